@@ -1,0 +1,127 @@
+//! A program's buffered input and output: the process's standard streams, or those that a host supplies.
+
+use std::any::Any;
+use std::cell::{Cell, RefCell};
+use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Write};
+use std::sync::LazyLock;
+
+use crate::error::Cause;
+use crate::stack::{fail, stop};
+use crate::{At, Error};
+
+const BUFFER_SIZE: usize = 1 << 16;
+
+trait Sink: Write + Any {}
+impl<W: Write + Any> Sink for W {}
+
+struct Streams {
+    input: Box<dyn BufRead>,
+    output: Box<dyn Sink>,
+}
+
+thread_local! {
+    static PENDING: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+    /// The host's streams. They are taken out while in use, since they may run another program.
+    static SUPPLIED: Cell<Option<Streams>> = const { Cell::new(None) };
+}
+
+static ON_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
+
+/// Calls `body`, and hands `output` back. The programs that `body` runs on this thread read `input` and write to
+/// `output` in place of the standard streams.
+///
+/// ```
+/// # use pentoxide_runtime::{pagan::{embed, prelude::*}, with_io};
+/// # let echo = || embed(|| { println((read_word(), "!")); Value::ZERO });
+/// // `echo` stands for `|| pagan! { println(readStdInput(), "!") }`.
+/// let (result, output) = with_io("hello".as_bytes(), Vec::new(), echo);
+/// assert!(result.is_ok());
+/// assert_eq!(output, b"hello!\n");
+/// ```
+pub fn with_io<T, W: Write + 'static>(input: impl Read + 'static, output: W, body: impl FnOnce() -> T) -> (T, W) {
+    let streams = Streams { input: Box::new(BufReader::new(input)), output: Box::new(output) };
+    let _outer = Restore(SUPPLIED.replace(Some(streams)));
+    let result = body();
+    let output: Box<dyn Any> = SUPPLIED.take().expect("the streams are put back after each use").output;
+    (result, *output.downcast().expect("the output keeps its type"))
+}
+
+/// Puts streams into [`SUPPLIED`] when it goes out of scope.
+struct Restore(Option<Streams>);
+
+impl Drop for Restore {
+    fn drop(&mut self) {
+        SUPPLIED.set(self.0.take());
+    }
+}
+
+/// Adds `bytes` to the program's output.
+pub fn write(bytes: &[u8]) {
+    let full = PENDING.with_borrow_mut(|pending| {
+        pending.extend_from_slice(bytes);
+        pending.len() >= BUFFER_SIZE
+    });
+    if full || (*ON_TERMINAL && bytes.contains(&b'\n')) {
+        flush();
+    }
+}
+
+/// The program's output, for `write!`. It never returns an error: a failure stops the program.
+pub struct Output;
+
+impl std::fmt::Write for Output {
+    fn write_str(&mut self, text: &str) -> std::fmt::Result {
+        write(text.as_bytes());
+        Ok(())
+    }
+}
+
+/// Sends the pending output, or stops the program.
+pub fn flush() {
+    if let Err(error) = try_flush() {
+        stop(error);
+    }
+}
+
+pub(crate) fn try_flush() -> Result<(), Error> {
+    let mut pending = PENDING.try_with(RefCell::take).unwrap_or_default();
+    if pending.is_empty() {
+        return Ok(());
+    }
+    let send = |output: &mut dyn Write| output.write_all(&pending).and_then(|()| output.flush());
+    let sent = match &mut Restore(SUPPLIED.take()).0 {
+        Some(streams) => send(&mut streams.output),
+        None => send(&mut io::stdout().lock()),
+    };
+    pending.clear();
+    PENDING.set(pending);
+    sent.map_err(|error| {
+        let cause = if error.kind() == ErrorKind::BrokenPipe { Cause::ClosedPipe } else { Cause::Fault };
+        Error::caused(cause, At::HOST, format_args!("cannot write the output: {error}"))
+    })
+}
+
+/// Shows the input to `take`, piece by piece, until it uses less than a whole piece or the input ends.
+/// `take` returns how many bytes it used.
+pub fn read(mut take: impl FnMut(&[u8]) -> usize) {
+    flush();
+    let mut feed = |input: &mut dyn BufRead| loop {
+        let piece = match input.fill_buf() {
+            Ok(piece) => piece,
+            Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+            Err(error) => return Err(error),
+        };
+        let (offered, used) = (piece.len(), take(piece));
+        input.consume(used);
+        if offered == 0 || used < offered {
+            return Ok(());
+        }
+    };
+    let outcome = match &mut Restore(SUPPLIED.take()).0 {
+        Some(streams) => feed(&mut streams.input),
+        None => feed(&mut io::stdin().lock()),
+    };
+    if let Err(error) = outcome {
+        fail(At::HOST, format_args!("cannot read the input: {error}"));
+    }
+}

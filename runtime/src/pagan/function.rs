@@ -1,0 +1,170 @@
+//! Function values: static code, and the scope that it was defined in. Making one allocates nothing.
+
+use std::ptr;
+
+use super::heap::with_heap;
+use super::object::{Body, Class, Header, Object, Shape, Trace, Tracer};
+use super::scope::{Gc, Traced};
+use super::value::{COUNTED, Kind, TAG, Value, misinferred};
+use crate::At;
+use crate::stack::{descend, fail};
+
+/// Calls a function, which is passed first, with arguments whose number is already checked.
+type Entry = fn(&Value, &[Value], At) -> Value;
+
+/// What all values of one function literal or builtin share. The alignment leaves room for a value's tag.
+#[repr(align(16))]
+pub struct Code {
+    /// Tells apart the functions of one program, and the builtins.
+    id: u32,
+    name: &'static str,
+    /// `None` takes any number of arguments.
+    arity: Option<usize>,
+    /// The lines that the function prints as.
+    pub(super) source: &'static [&'static str],
+    entry: Entry,
+}
+
+impl Code {
+    /// The code of a function that is only ever called by code that knows of it.
+    pub const fn new(id: u32, name: &'static str, arity: usize) -> Code {
+        Code { id, name, arity: Some(arity), source: &[], entry: |_, _, _| misinferred() }
+    }
+
+    /// Adds the lines that the function prints as.
+    pub const fn source(self, source: &'static [&'static str]) -> Code {
+        Code { source, ..self }
+    }
+
+    /// Adds the way in for callers that know nothing of the function.
+    pub const fn entry(self, entry: Entry) -> Code {
+        Code { entry, ..self }
+    }
+
+    pub(super) const fn variadic(self) -> Code {
+        Code { arity: None, ..self }
+    }
+
+    #[inline(always)]
+    fn address(&'static self) -> u64 {
+        ptr::from_ref(self).expose_provenance() as u64
+    }
+
+    /// The function, where it needs no scope.
+    #[inline(always)]
+    pub fn function(&'static self) -> Value {
+        Value { head: self.address() | Kind::Function as u64, tail: ptr::null() }
+    }
+
+    /// The function as it is defined in `scope`.
+    #[inline(always)]
+    pub fn closure<S: Traced>(&'static self, scope: Gc<S>) -> Value {
+        Value::owning(Kind::Function, self.address(), scope.into_object())
+    }
+}
+
+/// Gives a function an identity apart from its scope's.
+#[repr(C)]
+struct Distinct {
+    header: Header,
+    function: Value,
+}
+
+static DISTINCT: Class = Class::of::<Distinct>(Shape::Opaque);
+
+impl Distinct {
+    fn function(object: Object) -> *mut Value {
+        object.start().as_ptr().wrapping_add(std::mem::offset_of!(Distinct, function)).cast()
+    }
+}
+
+// SAFETY: `Value::distinct` makes each such object, as a `Distinct`.
+unsafe impl Body for Distinct {
+    const TRACKED: bool = true;
+    const OWNS: bool = true;
+
+    unsafe fn size(_: Object) -> usize {
+        size_of::<Distinct>()
+    }
+
+    unsafe fn trace(object: Object, tracer: &mut Tracer) {
+        // SAFETY: the object is a live `Distinct`.
+        unsafe { (*Distinct::function(object)).trace(tracer) }
+    }
+
+    unsafe fn drop_contents(object: Object) {
+        // SAFETY: the object is a `Distinct` that nobody reads again.
+        unsafe { Distinct::function(object).drop_in_place() }
+    }
+}
+
+#[doc(hidden)]
+impl Value {
+    #[inline(always)]
+    pub(super) fn code(&self) -> Option<&'static Code> {
+        // SAFETY: a function's head holds the address of a static `Code`.
+        self.is(Kind::Function).then(|| unsafe { &*ptr::with_exposed_provenance((self.head & !TAG) as usize) })
+    }
+
+    /// Which function this is, for a `match` among those that it can be.
+    #[inline(always)]
+    pub fn function_id(&self, at: At) -> u32 {
+        self.code().unwrap_or_else(|| not_a_function(self.kind(), at)).id
+    }
+
+    /// The scope of a closure that is known to have an `S`.
+    #[inline(always)]
+    pub fn scope<S: Traced>(&self) -> &Gc<S> {
+        self.object().and_then(Gc::downcast).unwrap_or_else(|| self.behind_distinct().scope_itself())
+    }
+
+    #[inline(always)]
+    fn scope_itself<S: Traced>(&self) -> &Gc<S> {
+        self.object().and_then(Gc::downcast).unwrap_or_else(|| misinferred())
+    }
+
+    #[inline(always)]
+    fn behind_distinct(&self) -> &Value {
+        match self.object() {
+            // SAFETY: the object is a `Distinct`, which `self` keeps alive.
+            Some(&object) if ptr::eq(object.class(), &DISTINCT) => unsafe { &*Distinct::function(object) },
+            _ => misinferred(),
+        }
+    }
+
+    /// This function, but unequal to every other: a literal in a loop makes a new one each time in the same scope.
+    pub fn distinct(self) -> Value {
+        let object = with_heap(|heap| heap.allocate(size_of::<Distinct>(), true, &DISTINCT, At::HOST));
+        let head = self.code().unwrap_or_else(|| misinferred()).address() | Kind::Function as u64 | COUNTED;
+        // SAFETY: the object has room for a `Distinct`.
+        unsafe { Distinct::function(object).write(self) };
+        Value { head, tail: object.start().as_ptr() }
+    }
+
+    /// Calls a value about which nothing is known.
+    pub fn apply(&self, arguments: &[Value], at: At) -> Value {
+        let code = self.code().unwrap_or_else(|| not_a_function(self.kind(), at));
+        match code.arity {
+            Some(arity) if arity != arguments.len() => wrong_arity(code.name, arity, arguments.len(), at),
+            _ => {
+                let _depth = descend(at);
+                (code.entry)(self, arguments, at)
+            }
+        }
+    }
+}
+
+/// Stops the program because it called the function `name`, which is empty if it has none, with `given` arguments.
+#[cold]
+#[inline(never)]
+pub fn wrong_arity(name: &str, arity: usize, given: usize, at: At) -> ! {
+    let function = if name.is_empty() { "this function".to_owned() } else { format!("`{name}`") };
+    let plural = if arity == 1 { "" } else { "s" };
+    fail(at, format_args!("{function} takes {arity} argument{plural}, but was given {given}"))
+}
+
+#[cold]
+#[inline(never)]
+fn not_a_function(kind: Kind, at: At) -> ! {
+    fail(at, format_args!("cannot call {kind}"))
+}

@@ -1,0 +1,39 @@
+//! Pagan's values, and the operations that compiled Pagan calls.
+//!
+//! Objects are reference-counted and belong to the thread that made them. A collector frees the cycles among them.
+
+mod array;
+mod builtin;
+mod cell;
+mod collect;
+mod function;
+mod heap;
+mod host;
+mod object;
+mod operator;
+mod print;
+mod scope;
+mod string;
+mod value;
+
+#[doc(hidden)]
+pub use host::{IntoValue, capture, embed};
+pub use value::Value;
+
+/// All that generated code names. The compiler reserves these names.
+#[doc(hidden)]
+pub mod prelude {
+    pub use super::array::{Array, Indexed};
+    pub use super::builtin::{builtins, error, pretty_print, print, println, read_word};
+    pub use super::cell::{Maybe, Once, Order, Slot, undeclared};
+    pub use super::function::{Code, wrong_arity};
+    pub use super::host::embed;
+    pub use super::object::{Class, Trace, Tracer};
+    pub use super::operator::{Number, add, compare, divide, integer, left_number};
+    pub use super::scope::{Gc, Nullable, Scope, Traced, no_field};
+    pub use super::string::{Characters, Str, decode};
+    pub use super::value::{Repr, Value};
+    pub use crate::run::executable;
+    pub use crate::stack::{descend, recurse};
+    pub use crate::{At, Error, pagan_trace as trace, pagan_wide as wide};
+}

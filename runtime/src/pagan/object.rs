@@ -1,0 +1,241 @@
+//! What every heap object starts with: its reference count, and the class that describes the rest.
+
+use std::any::TypeId;
+use std::cell::Cell;
+use std::ptr::{self, NonNull};
+
+use super::array::ArrayClass;
+use super::heap::{Heap, with_heap};
+use super::scope::StructClass;
+
+/// Destructors nest at most this deep, so that a long list is dropped on any stack.
+const MAX_DROP_DEPTH: u32 = 64;
+
+#[repr(C)]
+pub(super) struct Header {
+    /// The number of references. In a vacant or deferred object, the address of the next one.
+    count: Cell<usize>,
+    /// `None` in a vacant slot.
+    class: Cell<Option<&'static Class>>,
+}
+
+impl Header {
+    pub(super) fn vacant() -> Header {
+        Header { count: Cell::new(0), class: Cell::new(None) }
+    }
+}
+
+/// The layout of one kind of object.
+///
+/// # Safety
+/// The functions describe objects of that kind truly. `trace` reports no reference that the object does not own.
+pub(super) unsafe trait Body: 'static {
+    /// Whether such an object can lie on a cycle.
+    const TRACKED: bool;
+    /// Whether it can own other objects.
+    const OWNS: bool;
+    unsafe fn size(object: Object) -> usize;
+    unsafe fn trace(object: Object, tracer: &mut Tracer);
+    unsafe fn drop_contents(object: Object);
+}
+
+/// A [`Body`] as a table, for objects whose type is not known at compile time.
+pub struct Class {
+    pub(super) tracked: bool,
+    pub(super) size: unsafe fn(Object) -> usize,
+    pub(super) trace: unsafe fn(Object, &mut Tracer),
+    pub(super) drop_contents: unsafe fn(Object),
+    destroy: unsafe fn(Object),
+    pub(super) body: fn() -> TypeId,
+    pub(super) shape: Shape,
+}
+
+/// What a program can do with an object.
+pub(super) enum Shape {
+    Opaque,
+    Struct(StructClass),
+    Array(ArrayClass),
+}
+
+impl Class {
+    pub(super) const fn of<B: Body>(shape: Shape) -> Class {
+        Class {
+            tracked: B::TRACKED,
+            size: B::size,
+            trace: B::trace,
+            drop_contents: B::drop_contents,
+            destroy: destroy::<B>,
+            body: TypeId::of::<B>,
+            shape,
+        }
+    }
+}
+
+/// The address of an object or of a vacant slot. It owns nothing: whoever holds one knows that the memory is there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct Object(NonNull<Header>);
+
+impl Object {
+    /// # Safety
+    /// `start` points to a header for as long as the result is used.
+    #[inline(always)]
+    pub(super) unsafe fn at(start: NonNull<u8>) -> Object {
+        Object(start.cast())
+    }
+
+    #[inline(always)]
+    pub(super) fn start(self) -> NonNull<u8> {
+        self.0.cast()
+    }
+
+    #[inline(always)]
+    fn header(&self) -> &Header {
+        // SAFETY: promised to `Object::at`.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline(always)]
+    pub(super) fn count(&self) -> &Cell<usize> {
+        &self.header().count
+    }
+
+    #[inline(always)]
+    pub(super) fn class(self) -> &'static Class {
+        // SAFETY: only the heap handles vacant slots, and it does not ask for their class.
+        unsafe { self.header().class.get().unwrap_unchecked() }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_vacant(self) -> bool {
+        self.header().class.get().is_none()
+    }
+
+    #[inline(always)]
+    pub(super) fn occupy(self, class: &'static Class) {
+        self.count().set(1);
+        self.header().class.set(Some(class));
+    }
+
+    #[inline(always)]
+    pub(super) fn vacate(self, next: Option<Object>) {
+        self.link(next);
+        self.header().class.set(None);
+    }
+
+    #[inline(always)]
+    fn link(self, next: Option<Object>) {
+        self.count().set(next.map_or(0, |next| next.0.as_ptr().expose_provenance()));
+    }
+
+    #[inline(always)]
+    pub(super) fn next(self) -> Option<Object> {
+        NonNull::new(ptr::with_exposed_provenance_mut(self.count().get())).map(Object)
+    }
+
+    #[inline(always)]
+    pub(super) fn retain(self) {
+        let count = self.count().get();
+        // SAFETY: the caller holds a reference. Knowing so, the optimiser cancels a retain against a release.
+        unsafe { std::hint::assert_unchecked(count != 0) };
+        self.count().set(count + 1);
+    }
+
+    /// Gives up a reference, and says whether it was the last.
+    #[inline(always)]
+    fn was_last(self) -> bool {
+        self.count().set(self.count().get() - 1);
+        self.count().get() == 0
+    }
+
+    /// # Safety
+    /// The caller owns a reference to this object, which is a `B`, and does not use it again.
+    #[inline(always)]
+    pub(super) unsafe fn release_as<B: Body>(self) {
+        if self.was_last() {
+            // SAFETY: no reference is left.
+            unsafe { destroy::<B>(self) }
+        }
+    }
+
+    /// # Safety
+    /// The caller owns a reference to this object, and does not use it again.
+    #[inline(always)]
+    pub(super) unsafe fn release(self) {
+        if self.was_last() {
+            // SAFETY: no reference is left.
+            unsafe { (self.class().destroy)(self) }
+        }
+    }
+}
+
+/// # Safety
+/// `object` is a `B` that nothing refers to.
+#[inline(never)]
+unsafe fn destroy<B: Body>(object: Object) {
+    // SAFETY: the object is a `B`, and is dropped and freed once: here, or when it leaves the deferred list.
+    with_heap(|heap| unsafe {
+        if !B::OWNS {
+            return heap.free(object, B::size(object), B::TRACKED);
+        }
+        let depth = heap.dropping.get();
+        if depth >= MAX_DROP_DEPTH {
+            return object.link(heap.deferred.replace(Some(object)));
+        }
+        heap.dropping.set(depth + 1);
+        B::drop_contents(object);
+        heap.free(object, B::size(object), B::TRACKED);
+        if depth == 0 && heap.deferred.get().is_some() {
+            destroy_deferred(heap);
+        }
+        heap.dropping.set(depth);
+    });
+}
+
+/// Call this with `heap.dropping` at 1, so that it does not nest.
+#[cold]
+pub(super) fn destroy_deferred(heap: &Heap) {
+    while let Some(object) = heap.deferred.get() {
+        heap.deferred.set(object.next());
+        // SAFETY: only objects that nothing refers to are deferred.
+        unsafe { (object.class().destroy)(object) }
+    }
+}
+
+/// Hears of each reference that an object owns.
+pub struct Tracer<'a>(pub(super) &'a mut dyn FnMut(Object));
+
+impl Tracer<'_> {
+    #[inline]
+    pub(super) fn visit(&mut self, object: Object) {
+        if object.class().tracked {
+            (self.0)(object);
+        }
+    }
+}
+
+/// What a field of a scope or an element of an array can be.
+///
+/// # Safety
+/// `trace` reports only references that `self` owns, and each of them once.
+pub unsafe trait Trace {
+    /// Reports the references that `self` owns.
+    fn trace(&self, _tracer: &mut Tracer) {}
+}
+
+// SAFETY: owns nothing.
+unsafe impl Trace for u8 {}
+// SAFETY: owns nothing.
+unsafe impl Trace for i32 {}
+// SAFETY: owns nothing.
+unsafe impl Trace for char {}
+
+// SAFETY: owns what its content owns.
+unsafe impl<T: Trace> Trace for Option<T> {
+    #[inline]
+    fn trace(&self, tracer: &mut Tracer) {
+        if let Some(content) = self {
+            content.trace(tracer);
+        }
+    }
+}

@@ -1,0 +1,285 @@
+//! Scopes on the heap: structs, and the variables that closures capture. The compiler gives each a Rust struct.
+
+use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
+use std::ops::Deref;
+use std::ptr;
+
+use super::heap::with_heap;
+use super::object::{Body, Class, Header, Object, Shape, Trace, Tracer};
+use super::value::{Element, Kind, Repr, Value, misinferred};
+use crate::At;
+use crate::stack::fail;
+
+/// What a scope tells the runtime about itself. The defaults suit one that is never printed or reached by name.
+pub trait Scope: Sized + 'static {
+    /// Whether an instance can lie on a cycle.
+    const CYCLIC: bool = false;
+
+    /// The names of the struct's own fields, in the order in which they print.
+    fn names(&self) -> Vec<&'static str> {
+        Vec::new()
+    }
+
+    /// The value of `this.name`, if there is one.
+    fn field(_this: &Gc<Self>, _name: &str) -> Option<Value>
+    where
+        Self: Traced,
+    {
+        None
+    }
+
+    /// Assigns to `this.name`, and says whether it could.
+    fn set_field(_this: &Gc<Self>, _name: &str, _value: Value) -> bool
+    where
+        Self: Traced,
+    {
+        false
+    }
+}
+
+/// Implemented by `trace!`.
+///
+/// # Safety
+/// `class` always returns one static, which is `Class::of_scope::<Self>()`.
+pub unsafe trait Traced: Scope + Trace {
+    /// The class of all instances.
+    fn class() -> &'static Class;
+}
+
+/// Tells the collector the fields of a scope. The pattern makes sure that none is named twice.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! pagan_trace {
+    ($scope:ident { $($field:ident),* $(,)? }) => {
+        // SAFETY: reports each field once.
+        unsafe impl $crate::pagan::prelude::Trace for $scope {
+            fn trace(&self, _tracer: &mut $crate::pagan::prelude::Tracer) {
+                let $scope { $($field: _),* } = self;
+                $($crate::pagan::prelude::Trace::trace(&self.$field, _tracer);)*
+            }
+        }
+        // SAFETY: returns the one static.
+        unsafe impl $crate::pagan::prelude::Traced for $scope {
+            #[inline(always)]
+            fn class() -> &'static $crate::pagan::prelude::Class {
+                static CLASS: $crate::pagan::prelude::Class = $crate::pagan::prelude::Class::of_scope::<$scope>();
+                &CLASS
+            }
+        }
+    };
+}
+
+#[repr(C)]
+struct Boxed<S> {
+    header: Header,
+    scope: S,
+}
+
+// SAFETY: `Gc::new` makes each such object, as a `Boxed<S>`.
+unsafe impl<S: Traced> Body for Boxed<S> {
+    const TRACKED: bool = S::CYCLIC;
+    const OWNS: bool = std::mem::needs_drop::<S>();
+
+    #[inline(always)]
+    unsafe fn size(_: Object) -> usize {
+        size_of::<Self>()
+    }
+
+    unsafe fn trace(object: Object, tracer: &mut Tracer) {
+        // SAFETY: the object is a live `Boxed<S>`.
+        unsafe { (*Gc::<S>::address(object)).trace(tracer) }
+    }
+
+    #[inline(always)]
+    unsafe fn drop_contents(object: Object) {
+        // SAFETY: the object is a `Boxed<S>` that nobody reads again.
+        unsafe { Gc::<S>::address(object).drop_in_place() }
+    }
+}
+
+/// [`Scope`]'s functions, for a struct of unknown type. Each takes an object of that type.
+pub(super) struct StructClass {
+    pub(super) names: unsafe fn(Object) -> Vec<&'static str>,
+    pub(super) field: unsafe fn(Object, &str) -> Option<Value>,
+    pub(super) set_field: unsafe fn(Object, &str, Value) -> bool,
+}
+
+impl Class {
+    /// The class of the scope `S`.
+    pub const fn of_scope<S: Traced>() -> Class {
+        Class::of::<Boxed<S>>(Shape::Struct(StructClass {
+            names: |object| S::names(&Gc::lent(object)),
+            field: |object, name| S::field(&Gc::lent(object), name),
+            set_field: |object, name, value| S::set_field(&Gc::lent(object), name, value),
+        }))
+    }
+}
+
+/// A counted reference to a scope. Two are equal if they are the same instance.
+#[repr(transparent)]
+pub struct Gc<S: Traced>(Object, PhantomData<S>);
+
+impl<S: Traced> Gc<S> {
+    /// Moves `scope` to the heap.
+    #[inline(always)]
+    pub fn new(scope: S) -> Gc<S> {
+        const { assert!(align_of::<Boxed<S>>() <= 8) };
+        let object = with_heap(|heap| heap.allocate(size_of::<Boxed<S>>(), S::CYCLIC, S::class(), At::HOST));
+        // SAFETY: the object has the size and alignment of a `Boxed<S>`.
+        unsafe { Self::address(object).write(scope) };
+        Gc(object, PhantomData)
+    }
+
+    #[inline(always)]
+    fn address(object: Object) -> *mut S {
+        object.start().as_ptr().wrapping_add(std::mem::offset_of!(Boxed<S>, scope)).cast()
+    }
+
+    /// For an `object` that is an `S`, and that the caller keeps alive.
+    fn lent(object: Object) -> ManuallyDrop<Gc<S>> {
+        ManuallyDrop::new(Gc(object, PhantomData))
+    }
+
+    #[inline(always)]
+    pub(super) fn into_object(self) -> Object {
+        ManuallyDrop::new(self).0
+    }
+
+    /// Views the reference to `object` as one to an `S`, if it is one.
+    #[inline(always)]
+    pub(super) fn downcast(object: &Object) -> Option<&Gc<S>> {
+        // SAFETY: `Gc` is a transparent `Object`, and the class is that of `S` alone.
+        ptr::eq(object.class(), S::class()).then(|| unsafe { &*ptr::from_ref(object).cast() })
+    }
+}
+
+impl<S: Traced> Deref for Gc<S> {
+    type Target = S;
+
+    #[inline(always)]
+    fn deref(&self) -> &S {
+        // SAFETY: this reference keeps the scope alive, and it is only ever shared.
+        unsafe { &*Self::address(self.0) }
+    }
+}
+
+impl<S: Traced> Clone for Gc<S> {
+    #[inline(always)]
+    fn clone(&self) -> Gc<S> {
+        self.0.retain();
+        Gc(self.0, PhantomData)
+    }
+}
+
+impl<S: Traced> Drop for Gc<S> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: this is a reference to a `Boxed<S>`, and it ends here.
+        unsafe { self.0.release_as::<Boxed<S>>() }
+    }
+}
+
+impl<S: Traced> PartialEq for Gc<S> {
+    #[inline(always)]
+    fn eq(&self, other: &Gc<S>) -> bool {
+        self.0 == other.0
+    }
+}
+
+// SAFETY: owns its one reference.
+unsafe impl<S: Traced> Trace for Gc<S> {
+    #[inline]
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.visit(self.0);
+    }
+}
+
+impl<S: Traced> Repr for Gc<S> {
+    #[inline(always)]
+    fn into_value(self) -> Value {
+        Value::owning(Kind::Struct, 0, self.into_object())
+    }
+
+    #[inline(always)]
+    fn from_value(value: Value) -> Gc<S> {
+        value.as_struct().cloned().unwrap_or_else(|| misinferred())
+    }
+}
+
+// SAFETY: `None` of a transparent `NonNull` is all zeros.
+unsafe impl<S: Traced> Element for Option<Gc<S>> {
+    const ZERO: Self = None;
+    const ZEROED: bool = true;
+    const CYCLIC: bool = S::CYCLIC;
+}
+
+/// A struct or the integer 0.
+pub trait Nullable<S: Traced> {
+    /// The struct, in which the program is about to look for the field `name`.
+    fn with_field(&self, name: &'static str, at: At) -> &Gc<S>;
+}
+
+impl<S: Traced> Nullable<S> for Option<Gc<S>> {
+    #[inline(always)]
+    fn with_field(&self, name: &'static str, at: At) -> &Gc<S> {
+        self.as_ref().unwrap_or_else(|| not_a_struct(Kind::Integer, name, at))
+    }
+}
+
+/// Stops the program because a struct lacks the field `name`.
+#[cold]
+#[inline(never)]
+pub fn no_field(name: &str, at: At) -> ! {
+    fail(at, format_args!("no field `{name}` in this struct or in the scopes around it"))
+}
+
+#[cold]
+#[inline(never)]
+fn not_a_struct(kind: Kind, name: &str, at: At) -> ! {
+    fail(at, format_args!("{kind} has no field `{name}`"))
+}
+
+#[doc(hidden)]
+impl Value {
+    /// The struct, if it is an `S`.
+    #[inline(always)]
+    pub fn as_struct<S: Traced>(&self) -> Option<&Gc<S>> {
+        Gc::downcast(self.object_of(Kind::Struct)?)
+    }
+
+    pub(super) fn struct_class(&self) -> Option<(Object, &'static StructClass)> {
+        let object = *self.object_of(Kind::Struct)?;
+        let Shape::Struct(class) = &object.class().shape else { return None };
+        Some((object, class))
+    }
+
+    pub(super) fn field_names(&self) -> Vec<&'static str> {
+        // SAFETY: the class is the object's own.
+        self.struct_class().map(|(object, class)| unsafe { (class.names)(object) }).unwrap_or_default()
+    }
+
+    pub(super) fn find_field(&self, name: &str) -> Option<Value> {
+        let (object, class) = self.struct_class()?;
+        // SAFETY: the class is the object's own.
+        unsafe { (class.field)(object, name) }
+    }
+
+    /// `self.name`, looked up at run time.
+    pub fn get_field(&self, name: &str, at: At) -> Value {
+        match self.kind() {
+            Kind::Struct => self.find_field(name).unwrap_or_else(|| no_field(name, at)),
+            kind => not_a_struct(kind, name, at),
+        }
+    }
+
+    /// `self.name = value`, looked up at run time.
+    pub fn set_field(&self, name: &str, value: Value, at: At) {
+        let Some((object, class)) = self.struct_class() else { not_a_struct(self.kind(), name, at) };
+        // SAFETY: the class is the object's own.
+        if !unsafe { (class.set_field)(object, name, value) } {
+            self.get_field(name, at);
+            fail(at, format_args!("`{name}` belongs to another program, which compiled it as a constant"));
+        }
+    }
+}

@@ -1,0 +1,427 @@
+//! Strings. Each is a prefix of a buffer that only grows, so the longest user of a buffer appends in place even while
+//! shorter ones share it. A buffer holds bytes while the text is ASCII and `char`s otherwise, so indexing is direct.
+
+use std::cell::Cell;
+use std::cmp::Ordering;
+use std::fmt::{self, Display, Write};
+use std::sync::{LazyLock, OnceLock};
+use std::{ptr, slice};
+
+use super::heap::with_heap;
+use super::object::{Body, Class, Header, Object, Shape, Trace, Tracer};
+use super::operator::Number;
+use super::value::{COUNTED, Kind, Repr, Value, misinferred};
+use crate::At;
+use crate::stack::fail;
+
+const MAX_LENGTH: usize = if cfg!(target_pointer_width = "64") { 1 << 29 } else { 1 << 27 };
+/// Set in the head of a string whose buffer holds `char`s. Such a string has a character beyond ASCII.
+const WIDE: u64 = 1 << 4;
+
+/// What precedes the characters.
+#[repr(C)]
+struct Buffer {
+    header: Header,
+    /// The number of characters written.
+    used: Cell<u32>,
+    /// The room for characters, in bytes.
+    room: u32,
+}
+
+// SAFETY: `Str::with_room` makes each such object, and it owns nothing.
+unsafe impl Body for Buffer {
+    const TRACKED: bool = false;
+    const OWNS: bool = false;
+
+    unsafe fn size(object: Object) -> usize {
+        // SAFETY: the object is a buffer.
+        size_of::<Buffer>() + unsafe { object.start().cast::<Buffer>().as_ref() }.room as usize
+    }
+
+    unsafe fn trace(_: Object, _: &mut Tracer) {}
+
+    unsafe fn drop_contents(_: Object) {}
+}
+
+static CLASS: Class = Class::of::<Buffer>(Shape::Opaque);
+
+/// The characters of a string.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Units<'a> {
+    Ascii(&'a [u8]),
+    Wide(&'a [char]),
+}
+
+impl<'a> Units<'a> {
+    #[inline(always)]
+    fn len(self) -> usize {
+        match self {
+            Units::Ascii(bytes) => bytes.len(),
+            Units::Wide(chars) => chars.len(),
+        }
+    }
+
+    pub(super) fn chars(self) -> impl Iterator<Item = char> + 'a {
+        let (bytes, chars): (&[u8], &[char]) = match self {
+            Units::Ascii(bytes) => (bytes, &[]),
+            Units::Wide(chars) => (&[], chars),
+        };
+        bytes.iter().map(|&byte| char::from(byte)).chain(chars.iter().copied())
+    }
+
+    #[inline]
+    pub(super) fn compare(self, other: Units) -> Ordering {
+        match (self, other) {
+            (Units::Ascii([left]), Units::Ascii([right])) => left.cmp(right),
+            (Units::Ascii(left), Units::Ascii(right)) => left.cmp(right),
+            _ => self.chars().cmp(other.chars()),
+        }
+    }
+}
+
+/// A [`Value`] that is a string.
+#[derive(Clone)]
+#[repr(transparent)]
+pub struct Str(Value);
+
+impl Str {
+    /// A literal that is all ASCII.
+    #[inline(always)]
+    pub const fn ascii(text: &'static str) -> Str {
+        Str::fixed(text.as_ptr(), text.len(), 0)
+    }
+
+    /// A literal that is not all ASCII. See `wide!`.
+    #[inline(always)]
+    pub const fn wide(text: &'static [char]) -> Str {
+        Str::fixed(text.as_ptr().cast(), text.len(), WIDE)
+    }
+
+    #[inline(always)]
+    const fn fixed(first: *const u8, length: usize, width: u64) -> Str {
+        let head = (length as u64) << 32 | width | Kind::String as u64;
+        Str(Value { head, tail: first.wrapping_sub(size_of::<Buffer>()) })
+    }
+
+    /// An empty string in a new buffer for `capacity` characters of the given `width`.
+    fn with_room(capacity: usize, width: u64, at: At) -> Str {
+        let room = (if width == WIDE { capacity * size_of::<char>() } else { capacity }).next_multiple_of(8);
+        let object = with_heap(|heap| heap.allocate(size_of::<Buffer>() + room, false, &CLASS, at));
+        let buffer = object.start().cast::<Buffer>().as_ptr();
+        // SAFETY: the object has room for a `Buffer`.
+        unsafe {
+            (&raw mut (*buffer).used).write(Cell::new(0));
+            (&raw mut (*buffer).room).write(room as u32);
+        }
+        Str(Value::owning(Kind::String, width, object))
+    }
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        (self.0.head >> 32) as usize
+    }
+
+    #[inline(always)]
+    fn first(&self) -> *mut u8 {
+        self.0.tail.wrapping_add(size_of::<Buffer>()).cast_mut()
+    }
+
+    #[inline(always)]
+    pub(super) fn units(&self) -> Units<'_> {
+        // SAFETY: the first `len` characters are written, and never change.
+        unsafe {
+            match self.0.head & WIDE {
+                0 => Units::Ascii(slice::from_raw_parts(self.first(), self.len())),
+                _ => Units::Wide(slice::from_raw_parts(self.first().cast(), self.len())),
+            }
+        }
+    }
+
+    /// Writes `more` after the last character, if this string ends where its buffer does and there is room.
+    #[inline(always)]
+    fn append_in_place(&mut self, more: Units) -> bool {
+        if self.0.head & COUNTED == 0 {
+            return false;
+        }
+        // SAFETY: a counted string's object is a buffer.
+        let buffer = unsafe { &*self.0.tail.cast::<Buffer>() };
+        let (start, end, room) = (self.len(), self.len() + more.len(), buffer.room as usize);
+        if buffer.used.get() as usize != start {
+            return false;
+        }
+        // SAFETY: the writes stay within `room`, and past `used`, where no string looks.
+        unsafe {
+            match (self.0.head & WIDE, more) {
+                (0, Units::Ascii(&[byte])) if end <= room => self.first().add(start).write(byte),
+                (0, Units::Ascii(bytes)) if end <= room => {
+                    ptr::copy_nonoverlapping(bytes.as_ptr(), self.first().add(start), bytes.len());
+                }
+                (WIDE, _) if end <= room / size_of::<char>() => {
+                    write_wide(self.first().cast::<char>().add(start), more)
+                }
+                _ => return false,
+            }
+        }
+        buffer.used.set(end as u32);
+        self.0.head += (more.len() as u64) << 32;
+        true
+    }
+
+    #[inline(always)]
+    fn append(mut self, more: Units, at: At) -> Str {
+        if self.append_in_place(more) { self } else { self.append_to_copy(more, at) }
+    }
+
+    #[inline(never)]
+    fn append_to_copy(self, more: Units, at: At) -> Str {
+        let length = self.len() + more.len();
+        if length > MAX_LENGTH {
+            fail(at, format_args!("a string of {length} characters is too long; the most is {MAX_LENGTH}"));
+        }
+        if more.len() == 0 {
+            return self;
+        }
+        let width = if matches!(more, Units::Wide(_)) { WIDE } else { self.0.head & WIDE };
+        // Room to spare is for a string that grows at its end. One that grows at its start would waste it.
+        let mut copy = Str::with_room((length + self.len()).min(MAX_LENGTH), width, at);
+        let fits = copy.append_in_place(self.units()) && copy.append_in_place(more);
+        debug_assert!(fits);
+        copy
+    }
+
+    /// `self + right`.
+    #[inline(always)]
+    pub fn join(self, right: impl Text, at: At) -> Str {
+        right.with_units(
+            at,
+            #[inline(always)]
+            |more| self.append(more, at),
+        )
+    }
+
+    /// A copy of `text`.
+    pub(super) fn copied(text: &str, at: At) -> Str {
+        if text.is_ascii() {
+            Str::ascii("").append(Units::Ascii(text.as_bytes()), at)
+        } else {
+            Str::ascii("").append(Units::Wide(&text.chars().collect::<Vec<char>>()), at)
+        }
+    }
+}
+
+/// # Safety
+/// There is room for `units` at `target`.
+unsafe fn write_wide(target: *mut char, units: Units) {
+    // SAFETY: passed on from the caller.
+    units.chars().enumerate().for_each(|(index, c)| unsafe { target.add(index).write(c) });
+}
+
+/// The `N` characters of `text`, worked out at compile time.
+pub const fn decode<const N: usize>(text: &str) -> [char; N] {
+    let (bytes, mut chars) = (text.as_bytes(), ['\0'; N]);
+    let (mut index, mut count) = (0, 0);
+    while index < bytes.len() {
+        let ones = bytes[index].leading_ones();
+        let mut code = bytes[index] as u32 & (0x7f >> ones);
+        index += 1;
+        while index < bytes.len() && bytes[index].leading_ones() == 1 {
+            code = code << 6 | (bytes[index] & 0x3f) as u32;
+            index += 1;
+        }
+        chars[count] = char::from_u32(code).expect("the text is UTF-8");
+        count += 1;
+    }
+    chars
+}
+
+/// A literal of `$length` characters that are not all ASCII.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! pagan_wide {
+    ($text:literal, $length:literal) => {
+        $crate::pagan::prelude::Str::wide(&const { $crate::pagan::prelude::decode::<$length>($text) })
+    };
+}
+
+impl From<char> for Str {
+    /// Points into a table, so that it allocates nothing.
+    #[inline(always)]
+    fn from(c: char) -> Str {
+        static ASCII: [u8; 128] = {
+            let (mut table, mut code) = ([0; 128], 0);
+            while code < table.len() {
+                table[code] = code as u8;
+                code += 1;
+            }
+            table
+        };
+        match ASCII.get(c as usize) {
+            Some(byte) => Str::fixed(byte, 1, 0),
+            None => Str::wide(slice::from_ref(intern(c))),
+        }
+    }
+}
+
+fn intern(c: char) -> &'static char {
+    const PAGE: usize = 1024;
+    static PAGES: LazyLock<Vec<OnceLock<Vec<char>>>> =
+        LazyLock::new(|| vec![OnceLock::new(); char::MAX as usize / PAGE + 1]);
+    let (page, index) = (c as usize / PAGE, c as usize % PAGE);
+    let codes = (page * PAGE) as u32..((page + 1) * PAGE) as u32;
+    &PAGES[page].get_or_init(|| codes.map(|code| char::from_u32(code).unwrap_or_default()).collect())[index]
+}
+
+/// What can stand to the right of a string.
+pub trait Text {
+    /// Calls `body` with the text.
+    fn with_units<T>(self, at: At, body: impl FnOnce(Units) -> T) -> T;
+}
+
+impl Text for &Str {
+    #[inline(always)]
+    fn with_units<T>(self, _: At, body: impl FnOnce(Units) -> T) -> T {
+        body(self.units())
+    }
+}
+
+impl Text for char {
+    #[inline(always)]
+    fn with_units<T>(self, _: At, body: impl FnOnce(Units) -> T) -> T {
+        if self.is_ascii() { body(Units::Ascii(&[self as u8])) } else { body(Units::Wide(&[self])) }
+    }
+}
+
+impl Text for i32 {
+    #[inline]
+    fn with_units<T>(self, _: At, body: impl FnOnce(Units) -> T) -> T {
+        body(Units::Ascii(itoa::Buffer::new().format(self).as_bytes()))
+    }
+}
+
+impl Text for &Value {
+    #[inline]
+    fn with_units<T>(self, at: At, body: impl FnOnce(Units) -> T) -> T {
+        match self.as_str() {
+            Some(text) => body(text.units()),
+            None => self.number(at).with_units(at, body),
+        }
+    }
+}
+
+/// The string builtins.
+pub trait Characters {
+    /// `stringLength`.
+    fn length(&self, at: At) -> i32;
+    /// `getStringCharacter`.
+    fn character(&self, index: impl Number, at: At) -> char;
+}
+
+impl Characters for Str {
+    #[inline(always)]
+    fn length(&self, _: At) -> i32 {
+        self.len() as i32
+    }
+
+    #[inline(always)]
+    fn character(&self, index: impl Number, at: At) -> char {
+        let (index, length) = (index.number(at), self.len());
+        let found = match self.units() {
+            // The mask tells the optimiser that the character is ASCII.
+            Units::Ascii(bytes) => bytes.get(index as u32 as usize).map(|&byte| char::from(byte & 0x7f)),
+            Units::Wide(chars) => chars.get(index as u32 as usize).copied(),
+        };
+        found.unwrap_or_else(|| out_of_range(index, length, at))
+    }
+}
+
+impl Characters for Value {
+    #[inline(always)]
+    fn length(&self, at: At) -> i32 {
+        self.as_str().unwrap_or_else(|| not_a_string(self.kind(), at)).length(at)
+    }
+
+    #[inline(always)]
+    fn character(&self, index: impl Number, at: At) -> char {
+        self.as_str().unwrap_or_else(|| not_a_string(self.kind(), at)).character(index, at)
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub(super) fn as_str(&self) -> Option<&Str> {
+        // SAFETY: a `Str` is a transparent `Value` of this kind.
+        self.is(Kind::String).then(|| unsafe { &*ptr::from_ref(self).cast() })
+    }
+}
+
+impl Default for Str {
+    fn default() -> Str {
+        Str::ascii("")
+    }
+}
+
+impl PartialEq for Str {
+    #[inline(always)]
+    fn eq(&self, other: &Str) -> bool {
+        match (self.units(), other.units()) {
+            (Units::Ascii([left]), Units::Ascii([right])) => left == right,
+            (left, right) => left == right,
+        }
+    }
+}
+
+impl PartialOrd for Str {
+    #[inline(always)]
+    fn partial_cmp(&self, other: &Str) -> Option<Ordering> {
+        Some(self.units().compare(other.units()))
+    }
+}
+
+impl Display for Str {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.units() {
+            Units::Ascii(bytes) => f.write_str(&String::from_utf8_lossy(bytes)),
+            Units::Wide(chars) => chars.iter().try_for_each(|&c| f.write_char(c)),
+        }
+    }
+}
+
+// SAFETY: reports nothing, since a buffer is never on a cycle.
+unsafe impl Trace for Str {}
+
+impl Repr for Str {
+    #[inline(always)]
+    fn into_value(self) -> Value {
+        self.0
+    }
+
+    #[inline(always)]
+    fn from_value(value: Value) -> Str {
+        if value.is(Kind::String) { Str(value) } else { misinferred() }
+    }
+}
+
+/// A string of one character.
+impl Repr for char {
+    #[inline(always)]
+    fn into_value(self) -> Value {
+        Str::from(self).0
+    }
+
+    #[inline(always)]
+    fn from_value(value: Value) -> char {
+        Str::from_value(value).character(0, At::HOST)
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn out_of_range(index: i32, length: usize, at: At) -> ! {
+    fail(at, format_args!("index {index} is out of range for a string of length {length}"))
+}
+
+#[cold]
+#[inline(never)]
+fn not_a_string(kind: Kind, at: At) -> ! {
+    fail(at, format_args!("expected a string, found {kind}"))
+}

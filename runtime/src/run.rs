@@ -1,0 +1,28 @@
+//! The two ways into a program: as an executable's `main`, and from a host.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use crate::error::Cause;
+use crate::{Error, console, stack};
+
+/// Runs `program` for a host, and sends its output even if it fails.
+pub fn embedded<T>(program: impl FnOnce() -> T) -> Result<T, Error> {
+    let result = stack::enter(program);
+    let flushed = console::try_flush();
+    result.and_then(|value| flushed.map(|()| value))
+}
+
+/// Runs `program` as a process, and reports its error.
+pub fn executable(program: fn()) -> ExitCode {
+    let Err(error) = embedded(program) else { return ExitCode::SUCCESS };
+    let prefix = match error.cause() {
+        Cause::ClosedPipe => return ExitCode::SUCCESS,
+        Cause::Raised => "",
+        Cause::Fault => "error: ",
+    };
+    let place = error.place().map(|place| format!(" --> {place}\n")).unwrap_or_default();
+    // If standard error is closed too, the status alone has to tell.
+    let _ = write!(io::stderr(), "{prefix}{}\n{place}", error.message());
+    ExitCode::FAILURE
+}
