@@ -127,6 +127,11 @@ unsafe impl<T: Trace> Trace for Maybe<T> {
 pub struct Order(RefCell<Vec<&'static str>>);
 
 impl Order {
+    /// The names of those `fields` that are declared, where the order is that of the text.
+    pub fn of(fields: &[(&'static str, bool)]) -> Vec<&'static str> {
+        fields.iter().filter(|(_, is_declared)| *is_declared).map(|(name, _)| *name).collect()
+    }
+
     /// Records that a declaration of `name` has run.
     pub fn note(&self, name: &'static str) {
         let mut names = self.0.borrow_mut();

@@ -27,9 +27,8 @@ pub mod prelude {
     pub use super::builtin::{builtins, error, pretty_print, print, println, read_word};
     pub use super::cell::{Maybe, Once, Order, Slot, undeclared};
     pub use super::function::{Code, wrong_arity};
-    pub use super::host::embed;
     pub use super::object::{Class, Trace, Tracer};
-    pub use super::operator::{Number, add, compare, divide, integer, left_number};
+    pub use super::operator::{Number, quotient};
     pub use super::scope::{Gc, Nullable, Scope, Traced, no_field};
     pub use super::string::{Characters, Str, decode};
     pub use super::value::{Repr, Value};

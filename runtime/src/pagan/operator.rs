@@ -64,59 +64,73 @@ fn atoi(text: Units) -> i32 {
 
 /// `left / right`.
 #[inline(always)]
-pub fn divide(left: i32, right: i32, at: At) -> i32 {
+pub fn quotient(left: i32, right: i32, at: At) -> i32 {
     if right == 0 {
         fail(at, "division by zero");
     }
     left.wrapping_div(right)
 }
 
-/// The operand of a unary `operator`.
-#[inline(always)]
-pub fn integer(operand: &Value, operator: char, at: At) -> i32 {
-    operand.as_integer().unwrap_or_else(|| cannot_apply(operator, operand.kind(), at))
-}
+#[doc(hidden)]
+impl Value {
+    /// The integer that `operator` needs this to be.
+    #[inline(always)]
+    pub fn integer(&self, operator: char, at: At) -> i32 {
+        self.as_integer().unwrap_or_else(|| cannot_apply(operator, self.kind(), at))
+    }
 
-/// The operands of `-`, `*` or `/`.
-#[inline(always)]
-pub fn left_number(left: &Value, operator: char, right: impl Number, at: At) -> (i32, i32) {
-    (integer(left, operator, at), right.number(at))
+    #[inline(always)]
+    pub fn plus(self, right: impl Number + Text, at: At) -> Value {
+        #[inline(never)]
+        fn join(left: Value, right: impl Text, at: At) -> Value {
+            match left.kind() {
+                Kind::String => Str::from_value(left).join(right, at).into_value(),
+                kind => cannot_apply('+', kind, at),
+            }
+        }
+        match self.as_integer() {
+            Some(left) => {
+                std::mem::forget(self);
+                left.wrapping_add(right.number(at)).into_value()
+            }
+            None => join(self, right, at),
+        }
+    }
+
+    #[inline(always)]
+    pub fn minus(&self, right: impl Number, at: At) -> i32 {
+        self.integer('-', at).wrapping_sub(right.number(at))
+    }
+
+    #[inline(always)]
+    pub fn times(&self, right: impl Number, at: At) -> i32 {
+        self.integer('*', at).wrapping_mul(right.number(at))
+    }
+
+    #[inline(always)]
+    pub fn over(&self, right: impl Number, at: At) -> i32 {
+        quotient(self.integer('/', at), right.number(at), at)
+    }
+
+    /// The order that `<`, `>`, `<=` and `>=` test.
+    #[inline(always)]
+    pub fn compare(&self, right: impl Number + Text, at: At) -> Ordering {
+        #[inline(never)]
+        fn compare_text(left: ManuallyDrop<Value>, right: impl Text, at: At) -> Ordering {
+            let Some(text) = left.as_str() else { fail(at, format_args!("{} has no order", left.kind())) };
+            right.with_units(at, |right| text.units().compare(right))
+        }
+        match self.as_integer() {
+            Some(left) => left.cmp(&right.number(at)),
+            None => compare_text(self.lend(), right, at),
+        }
+    }
 }
 
 #[cold]
 #[inline(never)]
 fn cannot_apply(operator: char, kind: Kind, at: At) -> ! {
     fail(at, format_args!("cannot apply `{operator}` to {kind}"))
-}
-
-/// `left + right`.
-#[inline(always)]
-pub fn add(left: Value, right: impl Number + Text, at: At) -> Value {
-    #[inline(never)]
-    fn join(left: Value, right: impl Text, at: At) -> Value {
-        match left.kind() {
-            Kind::String => Str::from_value(left).join(right, at).into_value(),
-            kind => cannot_apply('+', kind, at),
-        }
-    }
-    match left.as_integer() {
-        Some(left) => left.wrapping_add(right.number(at)).into_value(),
-        None => join(left, right, at),
-    }
-}
-
-/// The order of `left` and `right`, for `<`, `>`, `<=` and `>=`.
-#[inline(always)]
-pub fn compare(left: &Value, right: impl Number + Text, at: At) -> Ordering {
-    #[inline(never)]
-    fn compare_text(left: ManuallyDrop<Value>, right: impl Text, at: At) -> Ordering {
-        let Some(text) = left.as_str() else { fail(at, format_args!("{} has no order", left.kind())) };
-        right.with_units(at, |right| text.units().compare(right))
-    }
-    match left.as_integer() {
-        Some(left) => left.cmp(&right.number(at)),
-        None => compare_text(left.lend(), right, at),
-    }
 }
 
 /// Pagan's `==`. The left operand picks the comparison, so `1 == "01"` holds and `"01" == 1` does not.
@@ -128,7 +142,7 @@ impl PartialEq for Value {
             match (left.kind(), right.kind()) {
                 (Kind::String, Kind::String) => left.as_str() == right.as_str(),
                 (Kind::String, Kind::Integer) | (Kind::Integer, Kind::String) => {
-                    compare(&left, &*right, At::HOST).is_eq()
+                    left.compare(&*right, At::HOST).is_eq()
                 }
                 _ => false,
             }

@@ -1,0 +1,93 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Args, Parser, Subcommand};
+use pentoxide::internal::{Dialect, Language, Options};
+
+const EXAMPLES: &str = "\
+Examples:
+  pentoxide run maze.pgn                Compile and run
+  pentoxide build maze.pgn -o maze      Write a native executable
+  pentoxide transpile maze.pgn          Show the Rust
+  pentoxide check *.pgn                 Only look for errors";
+
+/// Compiles small languages to Rust and to native executables.
+#[derive(Parser)]
+#[command(name = "pentoxide", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub action: Action,
+}
+
+#[derive(Subcommand)]
+pub enum Action {
+    /// Compile a program with optimisation, and run it
+    Run {
+        /// The program, or `-` for standard input
+        file: PathBuf,
+        #[command(flatten)]
+        shape: Shape,
+    },
+    /// Write a native executable that needs nothing beside it
+    Build {
+        /// The program, or `-` for standard input
+        file: PathBuf,
+        /// The executable [default: the program's name, in the working directory]
+        #[arg(short, long, value_name = "EXE")]
+        output: Option<PathBuf>,
+        #[command(flatten)]
+        shape: Shape,
+    },
+    /// Write the program as Rust
+    Transpile {
+        /// The program, or `-` for standard input
+        file: PathBuf,
+        /// The Rust file [default: standard output]
+        #[arg(short, long, value_name = "OUT.rs")]
+        output: Option<PathBuf>,
+        /// Write a `pub fn run()` for `mod` or `include!`, in place of a `fn main`
+        #[arg(long)]
+        module: bool,
+        #[command(flatten)]
+        shape: Shape,
+    },
+    /// Only report errors and warnings; this needs no Rust toolchain
+    Check {
+        /// The programs, or `-` for standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        shape: Shape,
+    },
+    /// Manage the cache of compiled programs
+    #[command(subcommand)]
+    Cache(CacheAction),
+}
+
+#[derive(Subcommand)]
+pub enum CacheAction {
+    /// Empty the cache
+    Clean,
+}
+
+/// The options that shape a program.
+#[derive(Args)]
+pub struct Shape {
+    /// The language [default: from the file's extension]
+    #[arg(long, value_parser = PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name)))]
+    pub lang: Option<String>,
+    /// Pagan's syntax
+    #[arg(long, value_enum, default_value_t)]
+    dialect: Dialect,
+    /// Treat warnings as errors
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+impl Shape {
+    pub fn options(&self) -> Options {
+        Options { dialect: self.dialect, deny_warnings: self.deny_warnings, ..Options::default() }
+    }
+}

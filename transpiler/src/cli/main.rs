@@ -1,0 +1,76 @@
+//! The `pentoxide` command.
+
+mod arguments;
+mod cache;
+mod failure;
+mod output;
+mod program;
+mod runtime;
+mod toolchain;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+
+use arguments::{Action, Arguments, CacheAction, Shape};
+use cache::Cache;
+use clap::Parser;
+use failure::{Context, Failure, Outcome};
+use pentoxide::internal::Form;
+use program::Program;
+
+fn main() -> ExitCode {
+    let outcome = match Arguments::parse().action {
+        Action::Run { file, shape } => run(&file, &shape),
+        Action::Build { file, output, shape } => build(&file, output, &shape),
+        Action::Transpile { file, output, module, shape } => transpile(&file, output, module, &shape),
+        Action::Check { files, shape } => check(&files, &shape),
+        Action::Cache(CacheAction::Clean) => Cache::open().and_then(|cache| cache.clean()),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(file: &Path, shape: &Shape) -> Outcome {
+    let program = Program::transpile(file, shape, Form::Main)?;
+    let executable = program.executable()?;
+    hand_over(Command::new(&executable.path))
+}
+
+/// Becomes the program, so that signals and the status are its own.
+#[cfg(unix)]
+fn hand_over(mut command: Command) -> Outcome {
+    Err(std::os::unix::process::CommandExt::exec(&mut command)).context("cannot start the compiled program")
+}
+
+#[cfg(not(unix))]
+fn hand_over(mut command: Command) -> Outcome {
+    let status = command.status().context("cannot start the compiled program")?;
+    if status.success() { Ok(()) } else { Err(Failure::REJECTED) }
+}
+
+fn build(file: &Path, output: Option<PathBuf>, shape: &Shape) -> Outcome {
+    let stem = file.file_stem().filter(|&stem| stem != "-").unwrap_or("main".as_ref());
+    let output = output.unwrap_or_else(|| {
+        [stem, std::env::consts::EXE_SUFFIX.as_ref()].into_iter().collect::<std::ffi::OsString>().into()
+    });
+    let program = Program::transpile(file, shape, Form::Main)?;
+    program.refuse_to_overwrite(&output)?;
+    let bytes = std::fs::read(&program.executable()?.path).context("cannot read the compiled program")?;
+    output::write_file(&output, &bytes, output::Mode::Executable)
+}
+
+fn transpile(file: &Path, output: Option<PathBuf>, module: bool, shape: &Shape) -> Outcome {
+    let program = Program::transpile(file, shape, if module { Form::Module } else { Form::Main })?;
+    match output.filter(|output| output != Path::new("-")) {
+        Some(output) => {
+            program.refuse_to_overwrite(&output)?;
+            output::write_file(&output, program.rust.as_bytes(), output::Mode::Text)
+        }
+        None => output::write_stdout(&program.rust),
+    }
+}
+
+/// Goes through all the files, and ends with the worst of their failures.
+fn check(files: &[PathBuf], shape: &Shape) -> Outcome {
+    let failures = files.iter().filter_map(|file| program::check(file, shape).err());
+    failures.map(Failure::show).max().map_or(Ok(()), |status| Err(Failure::Reported(status)))
+}

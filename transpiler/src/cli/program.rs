@@ -1,0 +1,109 @@
+//! Takes a program from its file to Rust, and on to an executable in the cache.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+use pentoxide::internal::{self, Disk, Form, Input, Language, Loaded, read_limited};
+
+use crate::arguments::Shape;
+use crate::cache::{Cache, Entry, Key};
+use crate::failure::{self, Context, Failure, Outcome};
+use crate::runtime::{self, Runtime};
+use crate::toolchain::Toolchain;
+
+const RUSTC_FLAGS: &[&str] = &[
+    "--edition=2024",
+    "--crate-name=program",
+    "--cap-lints=allow",
+    "-Copt-level=3",
+    "-Cpanic=abort",
+    "-Cstrip=debuginfo",
+];
+
+/// A program that has been accepted.
+pub struct Program {
+    language: &'static Language,
+    sources: Vec<PathBuf>,
+    pub rust: String,
+}
+
+pub fn check(file: &Path, shape: &Shape) -> Outcome {
+    let (language, input) = read(file, shape)?;
+    let report = internal::check(language, input, &shape.options(), &mut Disk::default());
+    failure::show(&report);
+    if report.has_errors() { Err(Failure::REJECTED) } else { Ok(()) }
+}
+
+fn read(file: &Path, shape: &Shape) -> Outcome<(&'static Language, Input)> {
+    let is_stdin = file == Path::new("-");
+    let language = match shape.lang.as_deref().and_then(Language::named) {
+        Some(language) => language,
+        None if is_stdin => return Err(Failure::Usage("a program on standard input needs `--lang`".to_owned())),
+        None => Language::of_file(file).map_err(|message| Failure::Usage(format!("{message}; or pass `--lang`")))?,
+    };
+    let path = if is_stdin { Path::new("<stdin>") } else { file };
+    let bytes = if is_stdin { read_limited(io::stdin()) } else { fs::File::open(file).and_then(read_limited) };
+    let bytes = bytes.context(format_args!("cannot read `{}`", path.display()))?;
+    let identity = fs::canonicalize(file).ok().filter(|_| !is_stdin);
+    Ok((language, Input::File { path: path.to_owned(), loaded: Loaded { bytes, identity } }))
+}
+
+impl Program {
+    /// Shows the program's errors and warnings, too.
+    pub fn transpile(file: &Path, shape: &Shape, form: Form) -> Outcome<Program> {
+        let (language, input) = read(file, shape)?;
+        let compiled = internal::transpile(language, input, &shape.options(), &mut Disk::default(), form);
+        failure::show(&compiled.report);
+        let sources = compiled.report.files().map(Path::to_owned).collect();
+        Ok(Program { language, sources, rust: compiled.rust.ok_or(Failure::REJECTED)? })
+    }
+
+    pub fn refuse_to_overwrite(&self, output: &Path) -> Outcome {
+        if fs::canonicalize(output).is_ok_and(|output| self.sources.contains(&output)) {
+            return Err(Failure::Error(format!(
+                "`{}` is the program's source; choose another output",
+                output.display()
+            )));
+        }
+        Ok(())
+    }
+
+    /// The executable, which is compiled unless the cache has it.
+    pub fn executable(&self) -> Outcome<Entry> {
+        let (cache, toolchain) = (Cache::open()?, Toolchain::find()?);
+        let runtime_key = runtime::key(self.language, &toolchain);
+        let key = Key::of(&[runtime_key.to_string().as_bytes(), RUSTC_FLAGS.concat().as_bytes(), self.rust.as_bytes()]);
+        let name = format!("program{}", std::env::consts::EXE_SUFFIX);
+        let mut entry = cache.entry("program", key, |directory| {
+            let runtime = Runtime::get(&cache, self.language, &toolchain)?;
+            self.compile(&runtime, &directory.join(&name))
+        })?;
+        entry.path.push(name);
+        Ok(entry)
+    }
+
+    fn compile(&self, runtime: &Runtime, executable: &Path) -> Outcome {
+        let mut rustc = runtime.rustc()?;
+        rustc.args(RUSTC_FLAGS).arg("-o").arg(executable).arg("-");
+        // A long chain of operators makes `rustc` recurse deeply.
+        rustc.env("RUST_MIN_STACK", (512 << 20).to_string());
+        let finished =
+            rustc.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().and_then(|mut child| {
+                // If `rustc` stops reading, its status and its message say why.
+                let _ = child.stdin.take().map(|mut stdin| stdin.write_all(self.rust.as_bytes()));
+                child.wait_with_output()
+            });
+        let finished = finished.context("cannot run `rustc`")?;
+        if finished.status.success() {
+            return Ok(());
+        }
+        let said = String::from_utf8_lossy(&finished.stderr);
+        let said = said.lines().take(40).collect::<Vec<&str>>().join("\n");
+        Err(Failure::Error(match said.contains("--> <anon>") {
+            true => format!("`rustc` refused the generated Rust; this is a bug in Pentoxide\n{said}"),
+            false => format!("`rustc` could not build the program ({})\n{said}", finished.status),
+        }))
+    }
+}

@@ -1,0 +1,45 @@
+//! Finds the cycles of a directed graph.
+
+/// Numbers the strongly connected components of the graph in which `edges[n]` lists the successors of node `n`.
+/// An edge lies on a cycle if its two ends have the same number.
+pub(crate) fn components(edges: &[Vec<usize>]) -> Vec<usize> {
+    let mut reversed = vec![Vec::new(); edges.len()];
+    for (from, successors) in edges.iter().enumerate() {
+        successors.iter().for_each(|&to| reversed[to].push(from));
+    }
+    let (mut finished, mut seen) = (Vec::new(), vec![false; edges.len()]);
+    (0..edges.len()).for_each(|root| visit(edges, root, &mut seen, |node| finished.push(node)));
+
+    let (mut component, mut seen) = (vec![0; edges.len()], vec![false; edges.len()]);
+    finished.iter().rev().for_each(|&root| visit(&reversed, root, &mut seen, |node| component[node] = root));
+    component
+}
+
+/// Calls `finish` on each unseen node that `root` reaches, in post-order.
+fn visit(edges: &[Vec<usize>], root: usize, seen: &mut [bool], mut finish: impl FnMut(usize)) {
+    if std::mem::replace(&mut seen[root], true) {
+        return;
+    }
+    let mut path = vec![(root, edges[root].iter())];
+    while let Some((node, successors)) = path.last_mut() {
+        match successors.find(|&&next| !std::mem::replace(&mut seen[next], true)) {
+            Some(&next) => path.push((next, edges[next].iter())),
+            None => {
+                finish(*node);
+                path.pop();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn only_the_nodes_of_a_cycle_share_a_component() {
+        let component = super::components(&[vec![1], vec![2], vec![1, 3], vec![]]);
+        assert_eq!(component[1], component[2]);
+        assert_ne!(component[0], component[1]);
+        assert_ne!(component[3], component[1]);
+        assert_ne!(component[0], component[3]);
+    }
+}

@@ -1,0 +1,26 @@
+//! Compiles small languages to Rust. The `pentoxide` command and the macros of `pentoxide-macros` are its two doors.
+//!
+//! The compiler does no I/O: files come through a [`Loader`].
+
+mod compile;
+mod diagnostic;
+mod graph;
+mod language;
+#[cfg(feature = "pagan")]
+mod pagan;
+mod report;
+mod rust;
+mod source;
+
+#[doc(hidden)]
+pub mod internal {
+    //! What the command, the macros and the tests share with the library. It may change in any release.
+
+    pub use crate::compile::{Capture, Compiled, Form, Input, Options, check, compile};
+    pub use crate::diagnostic::{Diagnostic, Severity};
+    pub use crate::language::{Dialect, Language};
+    pub use crate::report::Report;
+    #[cfg(feature = "format")]
+    pub use crate::rust::format::transpile;
+    pub use crate::source::{Anchor, Disk, Loaded, Loader, Position, read_limited};
+}

@@ -1,0 +1,298 @@
+//! Turns text into tokens, splices includes in, and checks that brackets match.
+
+use std::collections::HashMap;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use unscanny::Scanner;
+
+use super::ast::{Binary, Logic};
+use crate::compile::Job;
+use crate::diagnostic::{Diagnostic, excerpt, unexpected_character};
+use crate::language::Dialect;
+use crate::source::{FileId, MAX_NESTING, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Integer,
+    String,
+    Name,
+    Var,
+    If,
+    Else,
+    While,
+    Function,
+    Struct,
+    Binary(Binary),
+    Logic(Logic),
+    Not,
+    Assign,
+    Dot,
+    Comma,
+    OpenParen,
+    CloseParen,
+    OpenBrace,
+    CloseBrace,
+    End,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+    pub starts_line: bool,
+}
+
+/// Longer symbols come before their prefixes.
+const SYMBOLS: &[(&str, Kind)] = &[
+    ("<=", Kind::Binary(Binary::LessOrEqual)),
+    (">=", Kind::Binary(Binary::GreaterOrEqual)),
+    ("==", Kind::Binary(Binary::Equal)),
+    ("!=", Kind::Binary(Binary::NotEqual)),
+    ("(", Kind::OpenParen),
+    (")", Kind::CloseParen),
+    ("{", Kind::OpenBrace),
+    ("}", Kind::CloseBrace),
+    (",", Kind::Comma),
+    (".", Kind::Dot),
+    ("=", Kind::Assign),
+    ("+", Kind::Binary(Binary::Add)),
+    ("-", Kind::Binary(Binary::Subtract)),
+    ("*", Kind::Binary(Binary::Multiply)),
+    ("/", Kind::Binary(Binary::Divide)),
+    ("<", Kind::Binary(Binary::Less)),
+    (">", Kind::Binary(Binary::Greater)),
+    ("&", Kind::Logic(Logic::And)),
+    ("|", Kind::Logic(Logic::Or)),
+    ("!", Kind::Not),
+];
+
+/// C's symbols that Pagan lacks: what parsing goes on with in their place, and how Pagan says it.
+const FROM_C: &[(&str, Option<Kind>, &str)] = &[
+    (";", None, "leave it out: a statement ends where the next one starts"),
+    ("&&", Some(Kind::Logic(Logic::And)), "write `&`, which short-circuits"),
+    ("||", Some(Kind::Logic(Logic::Or)), "write `|`, which short-circuits"),
+    ("%", Some(Kind::Binary(Binary::Divide)), "write the remainder of `a` by `b` as `a - (a / b) * b`"),
+    ("++", None, "write `i = i + 1`"),
+    ("+=", Some(Kind::Assign), "write `a = a + b`"),
+    ("-=", Some(Kind::Assign), "write `a = a - b`"),
+    ("*=", Some(Kind::Assign), "write `a = a * b`"),
+    ("/=", Some(Kind::Assign), "write `a = a / b`"),
+];
+
+/// The tokens of the program, which end in [`Kind::End`]. `None` if they are too damaged to parse.
+pub(super) fn lex(job: &mut Job) -> Option<Vec<Token>> {
+    let main = job.main;
+    let mut lexer = Lexer { job, tokens: Vec::new(), including: Vec::new(), found: HashMap::new(), damaged: false };
+    lexer.file(main)?;
+    let Lexer { mut tokens, damaged, .. } = lexer;
+    let end = job.sources[main].text.trim_end().len();
+    tokens.push(Token { kind: Kind::End, span: job.sources[main].span(end..end), starts_line: true });
+    if damaged {
+        return None;
+    }
+    check_brackets(job, &tokens).map_err(|error| job.diagnostics.report(*error)).ok()?;
+    Some(tokens)
+}
+
+struct Lexer<'a, 'job> {
+    job: &'a mut Job<'job>,
+    tokens: Vec<Token>,
+    /// The files that are being read, one inside another.
+    including: Vec<FileId>,
+    /// What each `@path` that was met before leads to.
+    found: HashMap<Span, Option<FileId>>,
+    damaged: bool,
+}
+
+impl Lexer<'_, '_> {
+    /// `None` if the program is over a limit.
+    fn file(&mut self, file: FileId) -> Option<()> {
+        self.including.push(file);
+        let text = self.job.sources[file].text.clone();
+        let mut scanner = Scanner::new(&text);
+        let mut starts_line = false;
+        loop {
+            starts_line |= scanner.eat_while(|c| matches!(c, ' ' | '\t'..='\r')).contains('\n');
+            let start = scanner.cursor();
+            if scanner.done() {
+                break;
+            }
+            let lexeme = scan(&mut scanner, self.job.options.dialect);
+            let span = self.job.sources[file].span(start..scanner.cursor());
+            let kind = match lexeme {
+                Lexeme::Token(kind) => Some(kind),
+                Lexeme::Comment => None,
+                Lexeme::Include(path) => self.include(path, span).map(|()| None)?,
+                Lexeme::FromC(stand_in, help) => {
+                    let error = Diagnostic::error(span, format!("Pagan has no `{}`", scanner.from(start)));
+                    self.job.diagnostics.report(error.help(help));
+                    stand_in
+                }
+                Lexeme::Unclosed(what, opener) => {
+                    let span = Span { end: span.start + opener.len() as u32, ..span };
+                    self.damage(Diagnostic::error(span, format!("this {what} is never closed")))
+                }
+                Lexeme::Unexpected(c) => self.damage(unexpected(span, c)),
+            };
+            if let Some(kind) = kind {
+                self.tokens.push(Token { kind, span, starts_line: std::mem::take(&mut starts_line) });
+            }
+        }
+        self.including.pop();
+        Some(())
+    }
+
+    fn damage<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.job.diagnostics.report(error);
+        self.damaged = true;
+        None
+    }
+
+    fn include(&mut self, path: &str, span: Span) -> Option<()> {
+        let file = match self.found.get(&span) {
+            Some(&Some(file)) => {
+                self.job.sources.charge(self.job.sources[file].text.len(), Some(span), &mut self.job.diagnostics)?;
+                Some(file)
+            }
+            Some(None) => None,
+            None => self.load(path, span)?,
+        };
+        self.found.insert(span, file);
+        let Some(file) = file else { return Some(()) };
+        let identity = |file: FileId| &self.job.sources[file].identity;
+        if self.including.iter().any(|&outer| identity(outer).is_some() && identity(outer) == identity(file)) {
+            return self.damage(Diagnostic::error(span, format!("`{}` includes itself", self.job.sources[file].name)));
+        }
+        if self.including.len() > MAX_NESTING {
+            return self.damage(Diagnostic::error(span, format!("includes nest more than {MAX_NESTING} deep")));
+        }
+        self.file(file)
+    }
+
+    /// Reads the file that `@path` names, which is `Some(None)` if there is none.
+    fn load(&mut self, path: &str, span: Span) -> Option<Option<FileId>> {
+        if path.is_empty() {
+            return Some(self.damage(Diagnostic::error(span, "expected a path right after `@`")));
+        }
+        let beside: PathBuf = self.job.sources[self.job.sources.file_of(span)].directory.join(path);
+        let loaded = match self.job.loader.load(&beside) {
+            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+                self.job.loader.load(Path::new(path)).map(|loaded| (Path::new(path), loaded))
+            }
+            other => other.map(|loaded| (beside.as_path(), loaded)),
+        };
+        match loaded {
+            Ok((path, loaded)) => self.job.sources.add_file(path, loaded, Some(span), &mut self.job.diagnostics).map(Some),
+            Err(error) if error.kind() == ErrorKind::NotFound => Some(self.damage(
+                Diagnostic::error(span, format!("cannot find `{}`", excerpt(path)))
+                    .help("a path runs up to the next whitespace, and is tried beside this file and then in the working directory"),
+            )),
+            Err(error) => Some(self.damage(Diagnostic::error(span, format!("cannot read `{}`: {error}", excerpt(path))))),
+        }
+    }
+}
+
+enum Lexeme<'a> {
+    Token(Kind),
+    Comment,
+    Include(&'a str),
+    FromC(Option<Kind>, &'static str),
+    /// What it is, and what opens it.
+    Unclosed(&'static str, &'static str),
+    Unexpected(char),
+}
+
+fn scan<'a>(scanner: &mut Scanner<'a>, dialect: Dialect) -> Lexeme<'a> {
+    if scanner.at(char::is_ascii_digit) {
+        scanner.eat_while(char::is_ascii_digit);
+        Lexeme::Token(Kind::Integer)
+    } else if scanner.at(|c: char| c.is_ascii_alphabetic() || c == '_') {
+        Lexeme::Token(word(scanner.eat_while(|c: char| c.is_ascii_alphanumeric() || c == '_')))
+    } else if scanner.eat_if("//") {
+        scanner.eat_until('\n');
+        Lexeme::Comment
+    } else if scanner.eat_if("/*") {
+        scanner.eat_until("*/");
+        if scanner.eat_if("*/") { Lexeme::Comment } else { Lexeme::Unclosed("comment", "/*") }
+    } else if scanner.eat_if('"') {
+        string(scanner, dialect)
+    } else if scanner.eat_if('@') {
+        Lexeme::Include(scanner.eat_until(char::is_whitespace))
+    } else if let Some(&(_, stand_in, help)) = FROM_C.iter().find(|(symbol, ..)| scanner.eat_if(*symbol)) {
+        Lexeme::FromC(stand_in, help)
+    } else if let Some(&(_, kind)) = SYMBOLS.iter().find(|(symbol, _)| scanner.eat_if(*symbol)) {
+        Lexeme::Token(kind)
+    } else {
+        Lexeme::Unexpected(scanner.eat().unwrap_or_default())
+    }
+}
+
+fn word(text: &str) -> Kind {
+    match text {
+        "var" => Kind::Var,
+        "if" => Kind::If,
+        "else" => Kind::Else,
+        "while" => Kind::While,
+        "function" => Kind::Function,
+        "struct" => Kind::Struct,
+        _ => Kind::Name,
+    }
+}
+
+fn string(scanner: &mut Scanner, dialect: Dialect) -> Lexeme<'static> {
+    while let Some(c) = scanner.eat() {
+        match c {
+            '"' => return Lexeme::Token(Kind::String),
+            '\\' if dialect == Dialect::Standard => _ = scanner.eat(),
+            _ => {}
+        }
+    }
+    Lexeme::Unclosed("string", "\"")
+}
+
+fn unexpected(span: Span, c: char) -> Diagnostic {
+    let error = unexpected_character(span, c);
+    match c {
+        '[' | ']' => error.help("arrays are used through `Array`, `arrayGet` and `arraySet`"),
+        '\'' => error.help("a string goes in double quotes"),
+        '#' => error.help("a comment starts with `//`, and an include with `@`"),
+        '?' => error.help("`if (c) a else b` has a value"),
+        _ if c.is_alphabetic() => error.help("a name has only ASCII letters, digits and `_`"),
+        _ => error,
+    }
+}
+
+fn check_brackets(job: &Job, tokens: &[Token]) -> Result<(), Box<Diagnostic>> {
+    let text = |token: &Token| job.sources.text(token.span);
+    let mut open: Vec<&Token> = Vec::new();
+    for token in tokens {
+        let error = match (token.kind, open.last()) {
+            (Kind::OpenParen | Kind::OpenBrace, _) if open.len() == MAX_NESTING => {
+                Diagnostic::error(token.span, format!("brackets nest more than {MAX_NESTING} deep"))
+            }
+            (Kind::OpenParen | Kind::OpenBrace, _) => {
+                open.push(token);
+                continue;
+            }
+            (Kind::CloseParen, Some(Token { kind: Kind::OpenParen, .. }))
+            | (Kind::CloseBrace, Some(Token { kind: Kind::OpenBrace, .. })) => {
+                open.pop();
+                continue;
+            }
+            (Kind::CloseParen | Kind::CloseBrace, None) => {
+                Diagnostic::error(token.span, format!("this `{}` closes nothing", text(token)))
+            }
+            (Kind::CloseParen | Kind::CloseBrace, Some(opener)) => {
+                Diagnostic::error(token.span, format!("this `{}` does not match `{}`", text(token), text(opener)))
+                    .related(opener.span, "still open")
+            }
+            (Kind::End, Some(opener)) => {
+                Diagnostic::error(opener.span, format!("this `{}` is never closed", text(opener)))
+            }
+            _ => continue,
+        };
+        return Err(Box::new(error));
+    }
+    Ok(())
+}

@@ -1,0 +1,26 @@
+//! Pagan, by Patrick Woodbury: C without semicolons, with dynamic types, closures, and structs that are scopes.
+
+mod ast;
+mod builtin;
+mod emit;
+mod infer;
+mod ir;
+mod layout;
+mod lex;
+mod parse;
+mod resolve;
+mod unparse;
+
+use proc_macro2::TokenStream;
+
+use crate::compile::{Form, Job};
+
+pub(crate) fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
+    let tokens = lex::lex(job)?;
+    let syntax = parse::parse(job, &tokens)?;
+    let program = resolve::resolve(job, &syntax);
+    let &form = form.filter(|_| !job.diagnostics.has_errors())?;
+    let types = infer::infer(&program, form != Form::Main);
+    let layout = layout::lay_out(&program, &types);
+    Some(emit::emit(job, &program, &types, &layout, form))
+}

@@ -1,0 +1,51 @@
+//! What every emitter needs in order to write Rust.
+
+#[cfg(feature = "format")]
+pub(crate) mod format;
+mod fragment;
+mod names;
+mod places;
+
+pub(crate) use fragment::{Fragment, Tightness};
+pub(crate) use names::Names;
+pub(crate) use places::Places;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::compile::Form;
+
+/// A program's Rust, before it is given a [`Form`].
+pub(crate) struct Parts {
+    pub items: TokenStream,
+    /// Runs the program. In `main` it gives an `ExitCode`. Otherwise the items are in a module `program`, and it gives
+    /// a `Result` of `value`.
+    pub start: TokenStream,
+    pub value: TokenStream,
+}
+
+impl Parts {
+    pub fn into_form(self, form: Form) -> TokenStream {
+        let Parts { items, start, value } = self;
+        // Whatever the source program does is right for its own language.
+        let allow = quote! {
+            allow(nonstandard_style, unused, unused_comparisons, unconditional_recursion, unreachable_pub, clippy::all, clippy::pedantic)
+        };
+        let embedded = quote! {
+            #[#allow]
+            mod program { #items }
+            #start
+        };
+        match form {
+            Form::Main => quote! {
+                #![#allow]
+                #items
+                fn main() -> std::process::ExitCode { #start }
+            },
+            Form::Module => quote! {
+                #[doc = " Runs the program, and gives its value."]
+                pub fn run() -> ::core::result::Result<#value, ::pentoxide_runtime::Error> { #embedded }
+            },
+            Form::Expression => quote!({ #embedded }),
+        }
+    }
+}

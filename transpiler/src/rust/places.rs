@@ -1,0 +1,33 @@
+//! Spells a place in the source as `at(line, column)`, with one such function for each file.
+
+use index_vec::IndexVec;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use crate::source::{FileId, Position, Sources, Span};
+
+pub(crate) struct Places<'a> {
+    sources: &'a Sources,
+    functions: IndexVec<FileId, Ident>,
+}
+
+impl<'a> Places<'a> {
+    /// `claim` names the functions.
+    pub fn new(sources: &'a Sources, mut claim: impl FnMut(&str) -> Ident) -> Places<'a> {
+        Places { sources, functions: sources.files().map(|_| claim("at")).collect() }
+    }
+
+    pub fn at(&self, span: Span) -> TokenStream {
+        let (file, range) = self.sources.locate(span);
+        let Position { line, column } = file.position(range.start);
+        let (line, column) = (Literal::u32_unsuffixed(line), Literal::u32_unsuffixed(column));
+        let function = &self.functions[self.sources.file_of(span)];
+        quote!(#function(#line, #column))
+    }
+
+    /// The functions that [`Places::at`] calls.
+    pub fn items(&self) -> TokenStream {
+        let (functions, names) = (self.functions.iter(), self.sources.files().map(|file| &file.name));
+        quote!(#(const fn #functions(line: u32, column: u32) -> At { At::new(&#names, line, column) })*)
+    }
+}

@@ -1,0 +1,191 @@
+//! The text of a program's files, and spans in it.
+
+mod decode;
+mod load;
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+pub use load::{Disk, Loaded, Loader, read_limited};
+
+use crate::diagnostic::{Diagnostic, Diagnostics};
+
+/// The most source that a program can have, includes and all.
+pub(crate) const MAX_SIZE: usize = 16 << 20;
+/// The deepest that brackets nest.
+pub(crate) const MAX_NESTING: usize = 256;
+/// A line has an anchor at least this often, so that finding a column is quick however long the line is.
+const ANCHOR_SPACING: usize = 256;
+
+index_vec::define_index_type! { pub(crate) struct FileId = u32; }
+
+/// A range of bytes. Each file has its own range of offsets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+/// A line and a column in characters, both counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: u32,
+    pub column: u32,
+}
+
+impl Position {
+    fn after(self, c: char) -> Position {
+        match c {
+            '\n' => Position { line: self.line + 1, column: 1 },
+            _ => Position { column: self.column + 1, ..self },
+        }
+    }
+}
+
+/// Says that the byte at `offset` of a text stands at `position` of its file.
+#[derive(Clone, Copy, Debug)]
+pub struct Anchor {
+    pub offset: usize,
+    pub position: Position,
+}
+
+#[derive(Debug)]
+pub(crate) struct File {
+    pub name: String,
+    pub text: Arc<str>,
+    /// Where its includes are looked for first.
+    pub directory: PathBuf,
+    pub identity: Option<PathBuf>,
+    pub is_embedded: bool,
+    start: u32,
+    anchors: Vec<Anchor>,
+}
+
+impl File {
+    pub fn span(&self, range: Range<usize>) -> Span {
+        Span { start: self.start + range.start as u32, end: self.start + range.end as u32 }
+    }
+
+    pub fn position(&self, offset: usize) -> Position {
+        let anchor = self.anchors[self.anchors.partition_point(|anchor| anchor.offset <= offset) - 1];
+        self.text[anchor.offset..offset].chars().fold(anchor.position, Position::after)
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Sources {
+    files: IndexVec<FileId, File>,
+    size: usize,
+}
+
+impl Sources {
+    /// Decodes and adds a file that is included at `origin`, or is the main one.
+    pub fn add_file(
+        &mut self,
+        path: &Path,
+        loaded: Loaded,
+        origin: Option<Span>,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<FileId> {
+        let name = path.display().to_string();
+        let decoded = decode::decode(&loaded.bytes)
+            .map_err(|reason| diagnostics.report(Diagnostic::error(origin, format!("`{name}` {reason}"))))
+            .ok()?;
+        let directory = path.parent().unwrap_or(Path::new("")).to_owned();
+        let id = self.add(name, directory, &decoded.text, Vec::new(), origin, diagnostics)?;
+        let file = &mut self.files[id];
+        file.identity = loaded.identity;
+        if let Some(range) = decoded.guessed {
+            let warning =
+                Diagnostic::warning(file.span(range), "this file is not UTF-8, so it is read as Windows-1252");
+            diagnostics.report(warning.help("save it as UTF-8"));
+        }
+        Some(id)
+    }
+
+    pub fn add_embedded(
+        &mut self,
+        name: String,
+        directory: PathBuf,
+        text: &str,
+        anchors: Vec<Anchor>,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<FileId> {
+        let id = self.add(name, directory, text, anchors, None, diagnostics)?;
+        self.files[id].is_embedded = true;
+        Some(id)
+    }
+
+    fn add(
+        &mut self,
+        name: String,
+        directory: PathBuf,
+        text: &str,
+        anchors: Vec<Anchor>,
+        origin: Option<Span>,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<FileId> {
+        self.charge(text.len(), origin, diagnostics)?;
+        // The gap keeps the end of one file from being the start of the next.
+        let start = self.files.last().map_or(0, |last| last.start + last.text.len() as u32 + 1);
+        let anchors = fill_anchors(text, anchors);
+        let file = File { name, text: text.into(), directory, identity: None, is_embedded: false, start, anchors };
+        Some(self.files.push(file))
+    }
+
+    /// Counts `bytes` more of source against the limit.
+    pub fn charge(&mut self, bytes: usize, origin: Option<Span>, diagnostics: &mut Diagnostics) -> Option<()> {
+        self.size += bytes;
+        if self.size > MAX_SIZE {
+            let message = format!("the program is larger than {} MiB, includes and all", MAX_SIZE >> 20);
+            diagnostics.report(Diagnostic::error(origin, message));
+            return None;
+        }
+        Some(())
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &File> {
+        self.files.iter()
+    }
+
+    pub fn file_of(&self, span: Span) -> FileId {
+        FileId::new(self.files.raw.partition_point(|file| file.start <= span.start) - 1)
+    }
+
+    /// The file that `span` starts in, and the bytes of its text that `span` covers.
+    pub fn locate(&self, span: Span) -> (&File, Range<usize>) {
+        let file = &self.files[self.file_of(span)];
+        let end = (span.end.max(span.start) - file.start) as usize;
+        (file, (span.start - file.start) as usize..end.min(file.text.len()))
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        let (file, range) = self.locate(span);
+        &file.text[range]
+    }
+}
+
+impl std::ops::Index<FileId> for Sources {
+    type Output = File;
+
+    fn index(&self, id: FileId) -> &File {
+        &self.files[id]
+    }
+}
+
+/// `given`, with one at the start and others wherever they are far apart.
+fn fill_anchors(text: &str, given: Vec<Anchor>) -> Vec<Anchor> {
+    let mut position = Position { line: 1, column: 1 };
+    let (mut given, mut anchors) = (given.into_iter().peekable(), vec![Anchor { offset: 0, position }]);
+    for (offset, c) in text.char_indices() {
+        let anchor = given.next_if(|anchor| anchor.offset <= offset);
+        position = anchor.map_or(position, |anchor| anchor.position);
+        if anchor.is_some() || anchors.last().is_some_and(|last| offset - last.offset >= ANCHOR_SPACING) {
+            anchors.push(Anchor { offset, position });
+        }
+        position = position.after(c);
+    }
+    anchors
+}
