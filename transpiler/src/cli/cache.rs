@@ -10,6 +10,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use etcetera::BaseStrategy;
 use twox_hash::XxHash3_128;
 
 use crate::failure::{Context, Failure, Outcome};
@@ -52,7 +53,7 @@ pub struct Entry {
 impl Cache {
     pub fn open() -> Outcome<Cache> {
         let chosen = std::env::var_os("PENTOXIDE_CACHE_DIR").filter(|path| !path.is_empty()).map(PathBuf::from);
-        let root = chosen.or_else(|| Some(dirs::cache_dir()?.join("pentoxide")));
+        let root = chosen.or_else(|| Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("pentoxide")));
         let root =
             root.ok_or_else(|| Failure::Error("there is no home directory; set `PENTOXIDE_CACHE_DIR`".to_owned()))?;
         let root = std::path::absolute(root).context("cannot find the cache")?;

@@ -63,7 +63,7 @@ fn on_path(tool: &str) -> Outcome<PathBuf> {
 
 /// The files that decide what a `rustup` proxy runs.
 fn rustup_files() -> Vec<PathBuf> {
-    let home = env::var_os("RUSTUP_HOME").map(PathBuf::from).or_else(|| Some(dirs::home_dir()?.join(".rustup")));
+    let home = env::var_os("RUSTUP_HOME").map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(".rustup")));
     let Some(home) = home else { return Vec::new() };
     let toolchains = fs::read_dir(home.join("toolchains")).into_iter().flatten().flatten();
     let rustc = Path::new("bin").join(OsStr::new(&executable("rustc")));

@@ -93,9 +93,9 @@ impl Emitter<'_> {
                 }
             },
             Seat::Local(name) if self.layout.locals.is_borrowed[var] => Code::held(Hold::Reference, name, repr),
-            Seat::Local(name) => match origin {
-                &Origin::Name(read) if self.layout.locals.handling[read] == Handling::Move => Code::atom(name, repr),
-                &Origin::Name(read) if self.layout.locals.handling[read] == Handling::Copy => {
+            Seat::Local(name) => match *origin {
+                Origin::Name(read) if self.layout.locals.handling[read] == Handling::Move => Code::atom(name, repr),
+                Origin::Name(read) if self.layout.locals.handling[read] == Handling::Copy => {
                     Code::atom(quote!(#name.clone()), repr)
                 }
                 _ => Code::held(Hold::Place, name, repr),

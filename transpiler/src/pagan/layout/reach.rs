@@ -6,7 +6,7 @@ use index_vec::{IndexVec, index_vec};
 use super::ScopeLayout;
 use super::access::{Accesses, Route, is_distinct};
 use crate::pagan::infer::{Object, Types};
-use crate::pagan::ir::{ExprId, Kind, Program, ScopeId, ScopeKind, TOP};
+use crate::pagan::ir::{ExprId, Kind, Program, ScopeId, ScopeKind, TOP, VarId};
 
 pub(super) fn connect(program: &Program, types: &Types, accesses: &Accesses) -> IndexVec<ScopeId, ScopeLayout> {
     let mut connector = Connector::new(program, types, accesses);
@@ -72,7 +72,7 @@ impl<'a> Connector<'a> {
     fn start_struct(&mut self, shape: ScopeId) {
         let (program, layout) = (self.program, &mut self.scopes[shape]);
         // The order of the text holds if each field is first declared by a statement that is sure to run.
-        let is_irregular = |&var| {
+        let is_irregular = |&var: &VarId| {
             let declarations = &program[var].declarations;
             let is_conditional = program[var].certain_from() != declarations[0] + 1;
             is_conditional && (declarations.len() > 1 || program[declarations[0]].in_loop)
