@@ -16,6 +16,8 @@ pub struct Language {
     pub name: &'static str,
     /// The extension of its files, in lower case.
     pub extension: &'static str,
+    /// Whether it changes the program if whitespace comes between this text and that token.
+    pub spacing_matters: fn(&str, &str) -> bool,
     pub(crate) pipeline: Pipeline,
 }
 
@@ -23,7 +25,7 @@ impl Language {
     /// The languages that this build has.
     pub const ALL: &[Language] = &[
         #[cfg(feature = "pagan")]
-        Language { name: "pagan", extension: "pgn", pipeline: crate::pagan::pipeline },
+        crate::pagan::LANGUAGE,
     ];
 
     /// The language called `name`.

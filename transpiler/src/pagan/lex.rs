@@ -95,6 +95,11 @@ pub(super) fn lex(job: &mut Job) -> Option<Vec<Token>> {
     Some(tokens)
 }
 
+/// Whether `text` ends in an `@path`, which only whitespace ends.
+pub(super) fn ends_in_include(text: &str, _next: &str) -> bool {
+    text.chars().rev().take_while(|&c| !c.is_whitespace() && c != '"').any(|c| c == '@')
+}
+
 struct Lexer<'a, 'job> {
     job: &'a mut Job<'job>,
     tokens: Vec<Token>,

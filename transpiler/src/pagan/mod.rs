@@ -14,8 +14,12 @@ mod unparse;
 use proc_macro2::TokenStream;
 
 use crate::compile::{Form, Job};
+use crate::language::Language;
 
-pub(crate) fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
+pub(crate) const LANGUAGE: Language =
+    Language { name: "pagan", extension: "pgn", spacing_matters: lex::ends_in_include, pipeline };
+
+fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     let tokens = lex::lex(job)?;
     let syntax = parse::parse(job, &tokens)?;
     let program = resolve::resolve(job, &syntax);

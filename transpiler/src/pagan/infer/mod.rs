@@ -13,7 +13,7 @@ pub(super) use repr::{Repr, Reprs};
 pub(super) use ty::{Object, Type};
 
 use super::ast::Name;
-use super::ir::{ExprId, Program, ScopeId, VarId};
+use super::ir::{ExprId, Program, ScopeId, TOP, VarId};
 
 /// What values flow where.
 pub(super) struct Flow {
@@ -82,6 +82,10 @@ impl Types {
     /// What the Rust function for `frame` returns.
     pub fn of_result(&self, program: &Program, frame: ScopeId) -> Repr {
         let body = program[frame].body;
-        if self.demand.used[body] { self.of_expr(body) } else { Repr::Unit }
+        match self.demand.used[body] {
+            false => Repr::Unit,
+            true if frame == TOP => Repr::Value,
+            true => self.of_expr(body),
+        }
     }
 }

@@ -1,0 +1,106 @@
+//! Hands a macro's program to the compiler, and its Rust and its diagnostics to `rustc`.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use pentoxide::internal::{
+    self, Anchor, Capture, Compiled, Diagnostic, Disk, Form, Input, Language, Loader, Options, Report, Severity,
+};
+use proc_macro::{Span, TokenStream, TokenTree};
+use quote::quote;
+
+use crate::input::{self, MacroInput};
+use crate::problem::Problem;
+use crate::text::Text;
+
+/// What a diagnostic can point at.
+enum Target {
+    Tokens(Text),
+    /// A raw string, or a path. The message has to quote the program's line.
+    Literal(Span),
+}
+
+/// Expands a macro whose input is a program in the language `name`.
+pub fn inline(name: &str, input: TokenStream) -> TokenStream {
+    let language = Language::named(name).expect("a macro's feature enables its language");
+    finish(input::split(input).and_then(|MacroInput { captures, body }| {
+        let span = body.first().map_or(Span::call_site(), TokenTree::span);
+        let (text, anchors, target) = if let [TokenTree::Literal(literal)] = &body[..]
+            && let Some((opener, text)) = input::raw_string(literal)
+        {
+            let mut position = input::position(span);
+            position.column += opener as u32;
+            (text, vec![Anchor { offset: 0, position }], Target::Literal(span))
+        } else {
+            let rebuilt = Text::rebuild(language, body)?;
+            (rebuilt.text.clone(), rebuilt.anchors(), Target::Tokens(rebuilt))
+        };
+        let input = Input::Embedded { name: span.file(), directory: directory_of(span), text, anchors };
+        Ok(compile(language, input, captures, &target))
+    }))
+}
+
+/// Expands `include_program!`.
+pub fn file(input: TokenStream) -> TokenStream {
+    finish(input::split(input).and_then(|MacroInput { captures, body }| {
+        let span = body.first().map_or(Span::call_site(), TokenTree::span);
+        let path = if let [TokenTree::Literal(literal)] = &body[..] { input::path_string(literal) } else { None };
+        let path = PathBuf::from(path.ok_or_else(|| Problem::at(span, "expected the path of a program, as a string"))?);
+        let language = Language::of_file(&path).map_err(|message| Problem::at(span, message))?;
+        let loaded = disk().load(&path).map_err(|error| {
+            Problem::at(span, format!("cannot read `{}`, relative to the crate's Cargo.toml: {error}", path.display()))
+        })?;
+        Ok(compile(language, Input::File { path, loaded }, captures, &Target::Literal(span)))
+    }))
+}
+
+fn finish(expansion: Result<proc_macro2::TokenStream, Problem>) -> TokenStream {
+    expansion.unwrap_or_else(|problem| problem.error()).into()
+}
+
+/// The crate's folder stands for the working directory.
+fn disk() -> Disk {
+    Disk { root: std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into() }
+}
+
+/// The folder of the Rust file, relative to the crate's if it is inside that.
+fn directory_of(span: Span) -> PathBuf {
+    let file = span.local_file().and_then(|file| std::path::absolute(file).ok()).unwrap_or_default();
+    let directory = file.parent().unwrap_or(Path::new(""));
+    directory.strip_prefix(disk().root).unwrap_or(directory).to_owned()
+}
+
+fn compile(language: &Language, input: Input, captures: Vec<Capture>, target: &Target) -> proc_macro2::TokenStream {
+    let options = Options { captures, ..Options::default() };
+    let Compiled { rust, report } = internal::compile(language, input, &options, &mut disk(), Form::Expression);
+    let problems = |severity: Severity| {
+        let diagnostics = report.diagnostics().iter().filter(move |diagnostic| diagnostic.severity == severity);
+        diagnostics.map(|diagnostic| problem(&report, diagnostic, target))
+    };
+    let warnings = problems(Severity::Warning).map(|problem| problem.warning());
+    // The last error is the value, whose type then fits anything and causes no more errors.
+    let values = problems(Severity::Error).map(|problem| problem.error()).chain(rust);
+    // Cargo rebuilds a crate when a file that it includes changes.
+    let files: BTreeSet<&str> = report.files().filter_map(Path::to_str).collect();
+    let files = files.iter();
+    quote!({
+        #(const _: &[u8] = ::core::include_bytes!(#files);)*
+        #(#warnings)*
+        #(#values);*
+    })
+}
+
+fn problem(report: &Report, diagnostic: &Diagnostic, target: &Target) -> Problem {
+    let span = match target {
+        Target::Literal(span) => *span,
+        Target::Tokens(text) => match report.embedded_range(diagnostic).and_then(|range| text.spans(range)) {
+            Some((first, last)) => {
+                let help = diagnostic.help.as_ref().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+                return Problem { first, last, message: format!("{}{help}", diagnostic.message) };
+            }
+            None => Span::call_site(),
+        },
+    };
+    let rendered = report.render_one(diagnostic);
+    Problem::at(span, rendered.split_once(": ").map_or(&*rendered, |(_severity, rest)| rest))
+}

@@ -1,0 +1,53 @@
+//! Small languages inside Rust. Each macro compiles its program to Rust along with the crate, and is an expression of
+//! type `Result<_, pentoxide_runtime::Error>` that runs it.
+//!
+//! A crate that uses them also depends on `pentoxide-runtime`. A running program is not sandboxed.
+
+#![warn(missing_docs)]
+
+mod expand;
+mod input;
+mod problem;
+mod text;
+
+use proc_macro::TokenStream;
+
+/// Runs a Pagan program, and gives the value of its last statement as a `pentoxide_runtime::pagan::Value`.
+///
+/// The program is bare tokens, or a raw string for text that Rust's lexer refuses. Variables listed between bars move
+/// in, as into a `move` closure.
+///
+/// ```
+/// use pentoxide_macros::pagan;
+///
+/// let (limit, double) = (4, |n: i32| n * 2);
+/// let total = pagan! { |limit, double|
+///     var total = 0
+///     while (limit > 0) {
+///         total = total + double(limit)
+///         limit = limit - 1
+///     }
+///     total
+/// }?;
+/// assert_eq!(i32::try_from(total)?, 20);
+/// # Ok::<(), pentoxide_runtime::Error>(())
+/// ```
+#[cfg(feature = "pagan")]
+#[proc_macro]
+pub fn pagan(input: TokenStream) -> TokenStream {
+    expand::inline("pagan", input)
+}
+
+/// Runs the program in a file, whose extension gives its language and whose path is relative to the crate's
+/// `Cargo.toml`. Editing the file, or one that it includes, rebuilds the crate.
+///
+/// ```
+/// let name = "Ada";
+/// let greeting = pentoxide_macros::include_program! { |name| "examples/greeting.pgn" }?;
+/// assert_eq!(greeting.to_string(), "Hello, Ada!");
+/// # Ok::<(), pentoxide_runtime::Error>(())
+/// ```
+#[proc_macro]
+pub fn include_program(input: TokenStream) -> TokenStream {
+    expand::file(input)
+}

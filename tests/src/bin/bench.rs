@@ -1,0 +1,146 @@
+//! Builds each benchmark, checks its output, and prints its time and peak memory as ratios to its peers'.
+//!
+//! Arguments pick the benchmarks whose `language/name` contains one of them.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode, Stdio};
+use std::time::Instant;
+
+use pentoxide_tests::{pentoxide, root, scratch};
+use wait4::Wait4;
+
+const RUNS: usize = 5;
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+/// A language's benchmarks, and the other implementation that they are compared with.
+struct Suite {
+    language: &'static str,
+    extension: &'static str,
+    rival: Option<Rival>,
+}
+
+struct Rival {
+    name: &'static str,
+    /// The command that runs the benchmark at this path, unless the rival is not installed.
+    command: fn(&Path) -> Option<Command>,
+}
+
+const SUITES: &[Suite] =
+    &[Suite { language: "pagan", extension: "pgn", rival: Some(Rival { name: "LuaJIT", command: luajit }) }];
+
+fn luajit(program: &Path) -> Option<Command> {
+    Command::new("luajit").arg("-v").output().ok()?;
+    let mut command = Command::new("luajit");
+    command.arg(program.with_extension("lua"));
+    Some(command)
+}
+
+#[derive(Clone, Copy)]
+struct Cost {
+    seconds: f64,
+    mebibytes: f64,
+}
+
+fn main() -> ExitCode {
+    let filters: Vec<String> = std::env::args().skip(1).collect();
+    match SUITES.iter().try_for_each(|suite| report(suite, &filters)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn name(program: &Path) -> String {
+    program.file_stem().unwrap_or_default().display().to_string()
+}
+
+fn report(suite: &Suite, filters: &[String]) -> Outcome<()> {
+    let files = fs::read_dir(root().join("tests/bench").join(suite.language))?.flatten().map(|file| file.path());
+    let is_picked = |program: &PathBuf| {
+        let title = format!("{}/{}", suite.language, name(program));
+        filters.is_empty() || filters.iter().any(|filter| title.contains(filter))
+    };
+    let mut programs: Vec<PathBuf> =
+        files.filter(|file| file.extension() == Some(suite.extension.as_ref())).filter(is_picked).collect();
+    programs.sort();
+    let Some(first) = programs.first() else { return Ok(()) };
+    let rival = suite.rival.as_ref().filter(|rival| {
+        (rival.command)(first).is_some() || {
+            println!("{} is not installed, so it is skipped.", rival.name);
+            false
+        }
+    });
+
+    let peers: Vec<&str> = ["Rust"].into_iter().chain(rival.map(|rival| rival.name)).collect();
+    let columns: String = peers.iter().map(|peer| format!(" time / {peer} | memory / {peer} |")).collect();
+    println!("\n| {} | seconds | MiB |{columns}\n|---|---|---|{}", suite.language, "---|---|".repeat(peers.len()));
+    let mut products = vec![1.0; peers.len()];
+    for program in &programs {
+        let mut commands = vec![build(program)?, build_twin(program)?];
+        commands.extend(rival.and_then(|rival| (rival.command)(program)));
+        let costs = measure(program, &mut commands)?;
+        let Cost { seconds, mebibytes } = costs[0];
+        print!("| {} | {seconds:.3} | {mebibytes:.1} |", name(program));
+        for (peer, product) in costs[1..].iter().zip(&mut products) {
+            print!(" {} | {} |", ratio(seconds / peer.seconds), ratio(mebibytes / peer.mebibytes));
+            *product *= seconds / peer.seconds;
+        }
+        println!();
+    }
+    let mean = |product: &f64| format!(" {} | |", ratio(product.powf(1.0 / programs.len() as f64)));
+    println!("| geometric mean | | |{}", products.iter().map(mean).collect::<String>());
+    Ok(())
+}
+
+fn ratio(value: f64) -> String {
+    if value < 0.1 { format!("1/{:.0}", 1.0 / value) } else { format!("{value:.2}") }
+}
+
+fn build(program: &Path) -> Outcome<Command> {
+    let executable = scratch("bench").join(program.file_name().unwrap_or_default());
+    succeed(pentoxide().arg("build").arg(program).arg("-o").arg(&executable))?;
+    Ok(Command::new(executable))
+}
+
+fn build_twin(program: &Path) -> Outcome<Command> {
+    let executable = scratch("bench").join("twin.exe");
+    succeed(
+        Command::new("rustc").args(["--edition=2024", "-O", "-o"]).arg(&executable).arg(program.with_extension("rs")),
+    )?;
+    Ok(Command::new(executable))
+}
+
+fn succeed(command: &mut Command) -> Outcome<()> {
+    if command.status()?.success() { Ok(()) } else { Err(format!("{command:?} failed").into()) }
+}
+
+/// The best time and the largest peak of each command. They take turns, so that a busy moment hits them alike.
+fn measure(program: &Path, commands: &mut [Command]) -> Outcome<Vec<Cost>> {
+    let mut costs = vec![Cost { seconds: f64::INFINITY, mebibytes: 0.0 }; commands.len()];
+    for round in 0..RUNS {
+        for (command, best) in commands.iter_mut().zip(&mut costs) {
+            // Noise matters little to a slow peer.
+            if round == 0 || best.seconds < 1.0 {
+                let cost = run(program, command)?;
+                *best = Cost { seconds: best.seconds.min(cost.seconds), mebibytes: best.mebibytes.max(cost.mebibytes) };
+            }
+        }
+    }
+    Ok(costs)
+}
+
+fn run(program: &Path, command: &mut Command) -> Outcome<Cost> {
+    let output = scratch("bench").join("output");
+    command.stdin(File::open(program.with_extension("in"))?).stdout(File::create(&output)?).stderr(Stdio::inherit());
+    let start = Instant::now();
+    let usage = command.spawn()?.wait4()?;
+    let seconds = start.elapsed().as_secs_f64();
+    if !usage.status.success() || fs::read(output)? != fs::read(program.with_extension("out"))? {
+        return Err(format!("{command:?} gives the wrong output for {}", name(program)).into());
+    }
+    Ok(Cost { seconds, mebibytes: usage.rusage.maxrss as f64 / f64::from(1 << 20) })
+}

@@ -1,0 +1,40 @@
+//! What the tests and the benchmark command share.
+
+pub mod batch;
+pub mod pagan;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::LazyLock;
+
+/// The top of the checkout.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are in the workspace")
+}
+
+static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["build", "--quiet", "--workspace", "--bin=pentoxide", "--message-format=json"]);
+    cargo.args((!cfg!(debug_assertions)).then_some("--release")).current_dir(root()).stderr(Stdio::inherit());
+    let output = cargo.output().expect("cargo runs");
+    assert!(output.status.success(), "the command does not build");
+    let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
+    messages
+        .flatten()
+        .find_map(|message| message["executable"].as_str().map(PathBuf::from))
+        .expect("cargo names the binary")
+});
+
+/// A folder under Cargo's target directory that lasts from run to run.
+pub fn scratch(name: &str) -> PathBuf {
+    let folder = BINARY.ancestors().nth(2).expect("the binary is in a profile's folder").join("scratch").join(name);
+    std::fs::create_dir_all(&folder).expect("the target directory is writable");
+    folder
+}
+
+/// The `pentoxide` command, freshly built, with a cache apart from the user's.
+pub fn pentoxide() -> Command {
+    let mut command = Command::new(&*BINARY);
+    command.env("PENTOXIDE_CACHE_DIR", scratch("cache"));
+    command
+}

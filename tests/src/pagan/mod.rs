@@ -1,0 +1,7 @@
+//! Random Pagan programs, and a plain interpreter that says what they should do. It shares no code with the compiler.
+
+mod generate;
+mod interpret;
+mod tree;
+
+pub use generate::{Case, INPUT, case};

@@ -1,0 +1,34 @@
+use pentoxide::internal::{Capture, Form, Options, Position};
+use pentoxide_tests::batch::{self, Member};
+use pentoxide_tests::pagan::{Case, INPUT, case};
+use proc_macro2::{Ident, Span};
+
+use crate::support::{rust, seeds};
+
+const HOST: &str = "fn host(value: pentoxide_runtime::pagan::Value) -> pentoxide_runtime::pagan::Value { value }";
+
+fn member(case: &Case) -> Member {
+    let host = Capture { variable: Ident::new("host", Span::call_site()), position: Position { line: 1, column: 1 } };
+    let options = Options { captures: case.uses_host.then_some(host).into_iter().collect(), ..Options::default() };
+    let rust = rust("main.pgn", &case.source, &options, Form::Module) + if case.uses_host { HOST } else { "" };
+    Member { rust, input: INPUT.to_owned() }
+}
+
+fn agree(edition: u32, parity: u64) {
+    let seeds: Vec<u64> = seeds(0..200).filter(|seed| seed % 2 == parity).collect();
+    let cases: Vec<Case> = seeds.iter().map(|&seed| case(seed)).collect();
+    let outcomes = batch::run(&format!("pagan-{edition}"), edition, &cases.iter().map(member).collect::<Vec<_>>());
+    for (index, (case, outcome)) in cases.iter().zip(outcomes).enumerate() {
+        assert_eq!(outcome, case.expected, "seed {}, program_{index}.rs:\n{}", seeds[index], case.source);
+    }
+}
+
+#[test]
+fn random_programs_do_what_the_interpreter_does_in_edition_2021() {
+    agree(2021, 0);
+}
+
+#[test]
+fn random_programs_do_what_the_interpreter_does_in_edition_2024() {
+    agree(2024, 1);
+}

@@ -1,0 +1,83 @@
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use pentoxide::internal::{self, Compiled, Form, Input, Language, Loaded, Loader, Options};
+
+/// Files in memory.
+#[derive(Default)]
+pub struct Files(pub HashMap<&'static str, &'static str>);
+
+impl Loader for Files {
+    fn load(&mut self, path: &Path) -> io::Result<Loaded> {
+        let text = self.0.get(path.to_str().unwrap()).ok_or(io::ErrorKind::NotFound)?;
+        Ok(Loaded { bytes: text.as_bytes().to_vec(), identity: Some(path.to_owned()) })
+    }
+}
+
+/// Compiles `source` as the file `name`.
+pub fn transpile(name: &str, source: &[u8], options: &Options, files: &mut Files, form: Form) -> Compiled<String> {
+    let input =
+        Input::File { path: name.into(), loaded: Loaded { bytes: source.to_vec(), identity: Some(name.into()) } };
+    internal::transpile(Language::of_file(Path::new(name)).unwrap(), input, options, files, form)
+}
+
+/// The Rust for a program that has to be accepted.
+pub fn rust(name: &str, source: &str, options: &Options, form: Form) -> String {
+    let Compiled { rust, report } = transpile(name, source.as_bytes(), options, &mut Files::default(), form);
+    rust.unwrap_or_else(|| panic!("{report}\n\n{source}"))
+}
+
+/// The seeds of a differential test. `PENTOXIDE_SEEDS=5000..9000` tries others.
+pub fn seeds(usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
+    let Ok(chosen) = std::env::var("PENTOXIDE_SEEDS") else { return usual };
+    let (start, end) = chosen.split_once("..").unwrap();
+    start.parse().unwrap()..end.parse().unwrap()
+}
+
+#[derive(Debug)]
+pub struct Ran {
+    pub status: Option<i32>,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let _ = child.stdin.take().unwrap().write_all(input);
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes| String::from_utf8(bytes).unwrap();
+    Ran { status: output.status.code(), stdout: text(output.stdout), stderr: text(output.stderr) }
+}
+
+/// A temporary folder to run the command in.
+pub struct Folder(pub tempfile::TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = Folder(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = self.0.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = pentoxide_tests::pentoxide();
+        command.args(arguments).current_dir(self.0.path());
+        command
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Ran {
+        finish(&mut self.command(arguments), b"")
+    }
+}
