@@ -3,6 +3,11 @@
 pub mod batch;
 pub mod pagan;
 
+/// The Rust examples of the manual run as this item's.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/macros.md")]
+struct Manual;
+
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::LazyLock;

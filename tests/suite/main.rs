@@ -1,4 +1,13 @@
 //! The tests of the whole product, in one binary so that they link once.
 
+mod cache;
+mod command;
+mod manual;
 mod pagan;
+mod samples;
 mod support;
+
+#[test]
+fn each_kind_of_macro_error_points_at_its_token() {
+    trybuild::TestCases::new().compile_fail("ui/**/*.rs");
+}

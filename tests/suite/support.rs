@@ -81,3 +81,49 @@ impl Folder {
         finish(&mut self.command(arguments), b"")
     }
 }
+
+/// Each program above what `render` makes of it, for a snapshot.
+pub fn gallery(programs: &[(&str, &str)], mut render: impl FnMut(&str) -> String) -> String {
+    let entry =
+        |(title, source): &(&str, &str)| format!("=== {title}\n{source}\n---\n{}\n\n", render(source).trim_end());
+    programs.iter().map(entry).collect()
+}
+
+/// The errors and warnings of a program that has some.
+pub fn diagnostics(name: &str, source: &str, files: &mut Files) -> String {
+    let report = transpile(name, source.as_bytes(), &Options::default(), files, Form::Main).report;
+    assert!(!report.diagnostics().is_empty(), "nothing is wrong with {source}");
+    report.to_string()
+}
+
+/// Calls `body` on a thread with a stack of 256 KiB.
+pub fn on_small_thread<T: Send + 'static>(body: fn() -> T) -> T {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(body).unwrap().join().unwrap()
+}
+
+/// What the programs in `body` print, given `input`.
+pub fn printed<T>(input: &str, body: impl FnOnce() -> Result<T, pentoxide_runtime::Error>) -> String {
+    let (result, output) = pentoxide_runtime::with_io(io::Cursor::new(input.to_owned()), Vec::new(), body);
+    result.unwrap();
+    String::from_utf8(output).unwrap()
+}
+
+/// Runs `source` through the command, as the file `name`.
+pub fn run(name: &str, source: &str) -> Ran {
+    Folder::with(&[(name, source)]).run(&["run", name])
+}
+
+impl Ran {
+    /// The output of a command that has to succeed.
+    #[track_caller]
+    pub fn output(self) -> String {
+        assert_eq!(self.status, Some(0), "{}", self.stderr);
+        self.stdout
+    }
+
+    /// Checks that the command failed with `status`, and said `words`.
+    #[track_caller]
+    pub fn fails(&self, status: i32, words: &str) {
+        assert!(self.status == Some(status) && self.stderr.contains(words), "{self:#?}");
+    }
+}

@@ -139,10 +139,12 @@ impl Generator {
         if self.chance(25) {
             let (name, parameters, result) = self.pick(FUNCTIONS);
             let function = self.function(Some(name), parameters, result, 3);
+            if self.chance(15) {
+                return vec![function];
+            }
             let used = call(name, parameters.iter().map(|&sort| self.value(sort, 1)).collect());
             let target = self.pick(names(result));
-            let kept = Node::Var(self.declared(target), Some(Box::new(used)));
-            return if self.chance(85) { vec![function, kept] } else { vec![function] };
+            return vec![function, Node::Var(self.declared(target), Some(Box::new(used)))];
         }
         vec![if self.chance(35) { self.printing(2) } else { self.statement(3) }]
     }

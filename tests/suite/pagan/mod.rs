@@ -1,1 +1,4 @@
 mod differential;
+mod host;
+mod limits;
+mod snapshots;

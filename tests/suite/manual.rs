@@ -1,0 +1,22 @@
+//! A program in the manual is a block marked with its language, followed by a block of what it prints.
+
+use std::fs;
+
+use pentoxide::internal::Language;
+use pentoxide_tests::{pentoxide, root};
+
+use crate::support::finish;
+
+#[test]
+fn the_programs_in_the_manual_print_what_it_says() {
+    for language in Language::ALL {
+        let page = fs::read_to_string(root().join(format!("docs/{}.md", language.name))).unwrap();
+        let blocks: Vec<(&str, &str)> = page.split("```").skip(1).step_by(2).flat_map(|b| b.split_once('\n')).collect();
+        let examples: Vec<usize> = (0..blocks.len()).filter(|&index| blocks[index].0 == language.name).collect();
+        assert!(!examples.is_empty(), "the page of {} has no example", language.name);
+        for index in examples {
+            let ran = finish(pentoxide().args(["run", "--lang", language.name, "-"]), blocks[index].1.as_bytes());
+            assert_eq!(ran.output(), blocks[index + 1].1);
+        }
+    }
+}

@@ -1,0 +1,10 @@
+#![deny(warnings)]
+
+use pentoxide_macros::pagan;
+
+fn main() {
+    let _ = pagan! {
+        var f = print
+        (1)
+    };
+}
