@@ -38,6 +38,25 @@ pub fn pagan(input: TokenStream) -> TokenStream {
     expand::inline("pagan", input)
 }
 
+/// Evaluates an Air program, and gives its value as a `pentoxide_runtime::air::Value`.
+///
+/// The program is bare tokens, or a raw string, which keys in quotes need. It captures any `Serialize` value, and
+/// closures.
+///
+/// ```
+/// use pentoxide_macros::air;
+///
+/// let port = 8080;
+/// let config = air! { |port| r#"{'listen on' : port + 1}"# }?;
+/// assert_eq!(u16::try_from(config.field("listen on")?)?, 8081);
+/// # Ok::<(), pentoxide_runtime::Error>(())
+/// ```
+#[cfg(feature = "air")]
+#[proc_macro]
+pub fn air(input: TokenStream) -> TokenStream {
+    expand::inline("air", input)
+}
+
 /// Runs the program in a file, whose extension gives its language and whose path is relative to the crate's
 /// `Cargo.toml`. Editing the file, or one that it includes, rebuilds the crate.
 ///

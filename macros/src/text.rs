@@ -52,7 +52,9 @@ impl Builder<'_> {
                 TokenTree::Group(group) => self.group(group)?,
                 TokenTree::Punct(punct) => match doc_comment(token) {
                     Some(comment) => {
-                        self.push(&comment, punct.span())?;
+                        if self.language.has_line_comments {
+                            self.push(&comment, punct.span())?;
+                        }
                         self.forced = Some("\n");
                         // Rust has made it `#[doc = "..."]` or `#![doc = "..."]`.
                         index += 1 + usize::from(tokens.get(index + 1).is_some_and(|next| is_punct(next, '!')));

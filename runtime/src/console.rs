@@ -101,9 +101,8 @@ pub(crate) fn try_flush() -> Result<(), Error> {
     })
 }
 
-/// Shows the input to `take`, piece by piece, until it uses less than a whole piece or the input ends.
-/// `take` returns how many bytes it used.
-pub fn read(mut take: impl FnMut(&[u8]) -> usize) {
+/// Shows the input to `take`, piece by piece, until the input ends or `take` says how much of its last piece it used.
+pub fn read_until(mut take: impl FnMut(&[u8]) -> Option<usize>) {
     flush();
     let mut feed = |input: &mut dyn BufRead| loop {
         let piece = match input.fill_buf() {
@@ -112,8 +111,8 @@ pub fn read(mut take: impl FnMut(&[u8]) -> usize) {
             Err(error) => return Err(error),
         };
         let (offered, used) = (piece.len(), take(piece));
-        input.consume(used);
-        if offered == 0 || used < offered {
+        input.consume(used.unwrap_or(offered));
+        if offered == 0 || used.is_some() {
             return Ok(());
         }
     };

@@ -3,6 +3,8 @@
 //! A host program meets this crate through the macros of `pentoxide-macros`: they return a language's value or an
 //! [`Error`], and [`with_io`] supplies a program's input and takes its output.
 
+#[cfg(feature = "air")]
+pub mod air;
 #[doc(hidden)]
 pub mod console;
 mod error;

@@ -14,7 +14,7 @@ pub fn embedded<T>(program: impl FnOnce() -> T) -> Result<T, Error> {
 }
 
 /// Runs `program` as a process, and reports its error.
-pub fn executable(program: fn()) -> ExitCode {
+pub fn executable(program: impl FnOnce()) -> ExitCode {
     let Err(error) = embedded(program) else { return ExitCode::SUCCESS };
     let prefix = match error.cause() {
         Cause::ClosedPipe => return ExitCode::SUCCESS,

@@ -1,5 +1,6 @@
 //! What the tests and the benchmark command share.
 
+pub mod air;
 pub mod batch;
 pub mod pagan;
 
@@ -17,18 +18,21 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the tests are in the workspace")
 }
 
-static BINARY: LazyLock<PathBuf> = LazyLock::new(|| {
+static BINARY: LazyLock<PathBuf> = LazyLock::new(|| executable("--bin=pentoxide"));
+
+/// Builds the `target` of the workspace, in the profile of the caller.
+pub fn executable(target: &str) -> PathBuf {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--quiet", "--workspace", "--bin=pentoxide", "--message-format=json"]);
+    cargo.args(["build", "--quiet", "--workspace", target, "--message-format=json"]);
     cargo.args((!cfg!(debug_assertions)).then_some("--release")).current_dir(root()).stderr(Stdio::inherit());
     let output = cargo.output().expect("cargo runs");
-    assert!(output.status.success(), "the command does not build");
+    assert!(output.status.success(), "{target} does not build");
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
     messages
         .flatten()
         .find_map(|message| message["executable"].as_str().map(PathBuf::from))
         .expect("cargo names the binary")
-});
+}
 
 /// A folder under Cargo's target directory that lasts from run to run.
 pub fn scratch(name: &str) -> PathBuf {

@@ -1,5 +1,6 @@
 //! The tests of the whole product, in one binary so that they link once.
 
+mod air;
 mod cache;
 mod command;
 mod manual;

@@ -34,11 +34,17 @@ fn every_sample_runs_through_the_macro() {
     macro_rules! check {
         ($($path:literal)*) => {$(
             let sample = root().join($path.trim_start_matches("../"));
-            assert_eq!(printed(&beside(&sample, "in"), || include_program!($path)), beside(&sample, "out"));
+            let mut value = String::new();
+            let output = printed(&beside(&sample, "in"), || include_program!($path).map(|result| value = format!("{result:#}\n")));
+            // The command prints an Air program's value.
+            assert_eq!(output + if $path.ends_with(".air") { &value } else { "" }, beside(&sample, "out"));
             left.remove(&sample);
         )*};
     }
     check! {
+        "../samples/air/derivative.air"
+        "../samples/air/loan.air"
+        "../samples/air/words.air"
         "../samples/pagan/calculator.pgn"
         "../samples/pagan/maze.pgn"
         "../samples/pagan/shapes.pgn"

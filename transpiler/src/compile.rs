@@ -22,6 +22,8 @@ pub enum Input {
 pub struct Options {
     pub dialect: Dialect,
     pub deny_warnings: bool,
+    /// Whether an Air program's value is printed on one line.
+    pub compact: bool,
     /// The Rust variables that a macro hands to the program.
     pub captures: Vec<Capture>,
 }

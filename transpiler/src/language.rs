@@ -18,6 +18,8 @@ pub struct Language {
     pub extension: &'static str,
     /// Whether it changes the program if whitespace comes between this text and that token.
     pub spacing_matters: fn(&str, &str) -> bool,
+    /// Whether `//` starts a comment, as in Rust.
+    pub has_line_comments: bool,
     pub(crate) pipeline: Pipeline,
 }
 
@@ -26,6 +28,8 @@ impl Language {
     pub const ALL: &[Language] = &[
         #[cfg(feature = "pagan")]
         crate::pagan::LANGUAGE,
+        #[cfg(feature = "air")]
+        crate::air::LANGUAGE,
     ];
 
     /// The language called `name`.

@@ -2,6 +2,8 @@
 //!
 //! The compiler does no I/O: files come through a [`Loader`].
 
+#[cfg(feature = "air")]
+mod air;
 mod compile;
 mod diagnostic;
 mod graph;

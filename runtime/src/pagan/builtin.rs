@@ -119,11 +119,11 @@ pub fn error(arguments: &[Value], at: At) -> ! {
 pub fn read_word() -> Str {
     let is_blank = |byte: &&u8| is_blank(char::from(**byte));
     let mut word = Vec::new();
-    console::read(|piece| {
+    console::read_until(|piece| {
         let blanks = if word.is_empty() { piece.iter().take_while(is_blank).count() } else { 0 };
         let letters = piece[blanks..].iter().take_while(|byte| !is_blank(byte)).count();
         word.extend_from_slice(&piece[blanks..][..letters]);
-        blanks + letters
+        Some(blanks + letters).filter(|&used| used < piece.len())
     });
     Str::copied(&String::from_utf8_lossy(&word), At::HOST)
 }

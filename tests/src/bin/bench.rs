@@ -5,20 +5,21 @@
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
+use std::sync::LazyLock;
 use std::time::Instant;
 
-use pentoxide_tests::{pentoxide, root, scratch};
+use pentoxide_tests::{executable, pentoxide, root, scratch};
 use wait4::Wait4;
 
 const RUNS: usize = 5;
 
 type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
-/// A language's benchmarks, and the other implementation that they are compared with.
+/// A language's benchmarks, and the other implementations that they are compared with.
 struct Suite {
     language: &'static str,
     extension: &'static str,
-    rival: Option<Rival>,
+    rivals: &'static [Rival],
 }
 
 struct Rival {
@@ -27,8 +28,24 @@ struct Rival {
     command: fn(&Path) -> Option<Command>,
 }
 
-const SUITES: &[Suite] =
-    &[Suite { language: "pagan", extension: "pgn", rival: Some(Rival { name: "LuaJIT", command: luajit }) }];
+const SUITES: &[Suite] = &[
+    Suite { language: "pagan", extension: "pgn", rivals: &[Rival { name: "LuaJIT", command: luajit }] },
+    Suite {
+        language: "air",
+        extension: "air",
+        rivals: &[
+            Rival { name: "airlang", command: |program| interpreter("airlang", program) },
+            Rival { name: "our evaluator", command: |program| interpreter("evaluator", program) },
+        ],
+    },
+];
+
+fn interpreter(which: &str, program: &Path) -> Option<Command> {
+    static INTERPRET: LazyLock<PathBuf> = LazyLock::new(|| executable("--example=interpret"));
+    let mut command = Command::new(&*INTERPRET);
+    command.arg(which).arg(program);
+    Some(command)
+}
 
 fn luajit(program: &Path) -> Option<Command> {
     Command::new("luajit").arg("-v").output().ok()?;
@@ -68,20 +85,17 @@ fn report(suite: &Suite, filters: &[String]) -> Outcome<()> {
         files.filter(|file| file.extension() == Some(suite.extension.as_ref())).filter(is_picked).collect();
     programs.sort();
     let Some(first) = programs.first() else { return Ok(()) };
-    let rival = suite.rival.as_ref().filter(|rival| {
-        (rival.command)(first).is_some() || {
-            println!("{} is not installed, so it is skipped.", rival.name);
-            false
-        }
-    });
+    let (rivals, absent): (Vec<&Rival>, Vec<&Rival>) =
+        suite.rivals.iter().partition(|rival| (rival.command)(first).is_some());
+    absent.iter().for_each(|rival| println!("{} is not installed, so it is skipped.", rival.name));
 
-    let peers: Vec<&str> = ["Rust"].into_iter().chain(rival.map(|rival| rival.name)).collect();
+    let peers: Vec<&str> = ["Rust"].into_iter().chain(rivals.iter().map(|rival| rival.name)).collect();
     let columns: String = peers.iter().map(|peer| format!(" time / {peer} | memory / {peer} |")).collect();
     println!("\n| {} | seconds | MiB |{columns}\n|---|---|---|{}", suite.language, "---|---|".repeat(peers.len()));
     let mut products = vec![1.0; peers.len()];
     for program in &programs {
         let mut commands = vec![build(program)?, build_twin(program)?];
-        commands.extend(rival.and_then(|rival| (rival.command)(program)));
+        commands.extend(rivals.iter().filter_map(|rival| (rival.command)(program)));
         let costs = measure(program, &mut commands)?;
         let Cost { seconds, mebibytes } = costs[0];
         print!("| {} | {seconds:.3} | {mebibytes:.1} |", name(program));

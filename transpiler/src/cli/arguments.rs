@@ -61,6 +61,8 @@ pub enum Action {
         #[command(flatten)]
         shape: Shape,
     },
+    /// Evaluate Air interactively
+    Repl,
     /// Manage the cache of compiled programs
     #[command(subcommand)]
     Cache(CacheAction),
@@ -81,6 +83,9 @@ pub struct Shape {
     /// Pagan's syntax
     #[arg(long, value_enum, default_value_t)]
     dialect: Dialect,
+    /// Print an Air program's value on one line
+    #[arg(long)]
+    compact: bool,
     /// Treat warnings as errors
     #[arg(long)]
     deny_warnings: bool,
@@ -88,6 +93,11 @@ pub struct Shape {
 
 impl Shape {
     pub fn options(&self) -> Options {
-        Options { dialect: self.dialect, deny_warnings: self.deny_warnings, ..Options::default() }
+        Options {
+            dialect: self.dialect,
+            compact: self.compact,
+            deny_warnings: self.deny_warnings,
+            ..Options::default()
+        }
     }
 }

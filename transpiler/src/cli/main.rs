@@ -5,6 +5,7 @@ mod cache;
 mod failure;
 mod output;
 mod program;
+mod repl;
 mod runtime;
 mod toolchain;
 
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
         Action::Build { file, output, shape } => build(&file, output, &shape),
         Action::Transpile { file, output, module, shape } => transpile(&file, output, module, &shape),
         Action::Check { files, shape } => check(&files, &shape),
+        Action::Repl => repl::run(),
         Action::Cache(CacheAction::Clean) => Cache::open().and_then(|cache| cache.clean()),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)

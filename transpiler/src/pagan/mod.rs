@@ -16,8 +16,13 @@ use proc_macro2::TokenStream;
 use crate::compile::{Form, Job};
 use crate::language::Language;
 
-pub(crate) const LANGUAGE: Language =
-    Language { name: "pagan", extension: "pgn", spacing_matters: lex::ends_in_include, pipeline };
+pub(crate) const LANGUAGE: Language = Language {
+    name: "pagan",
+    extension: "pgn",
+    spacing_matters: lex::ends_in_include,
+    has_line_comments: true,
+    pipeline,
+};
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     let tokens = lex::lex(job)?;

@@ -9,10 +9,26 @@ mod places;
 pub(crate) use fragment::{Fragment, Tightness};
 pub(crate) use names::Names;
 pub(crate) use places::Places;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::compile::Form;
+use crate::compile::{Form, Job};
+
+/// An integer without a suffix.
+pub(crate) fn number(value: impl TryInto<i128>) -> Literal {
+    Literal::i128_unsuffixed(value.try_into().unwrap_or(i128::MAX))
+}
+
+/// Each of a macro's captures, passed to `convert` with its place.
+pub(crate) fn converted_captures(job: &Job, convert: &TokenStream) -> Vec<TokenStream> {
+    let file = &job.sources[job.main].name;
+    let converted = job.options.captures.iter().map(|capture| {
+        let (variable, line, column) =
+            (&capture.variable, number(capture.position.line), number(capture.position.column));
+        quote!(#convert(#variable, ::pentoxide_runtime::At::new(&#file, #line, #column)))
+    });
+    converted.collect()
+}
 
 /// A program's Rust, before it is given a [`Form`].
 pub(crate) struct Parts {

@@ -36,7 +36,7 @@ pub struct Position {
 }
 
 impl Position {
-    fn after(self, c: char) -> Position {
+    pub(crate) fn after(self, c: char) -> Position {
         match c {
             '\n' => Position { line: self.line + 1, column: 1 },
             _ => Position { column: self.column + 1, ..self },

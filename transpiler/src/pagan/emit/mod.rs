@@ -16,7 +16,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use code::Code;
 use names::Naming;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::infer::{Repr, Types};
@@ -24,7 +24,7 @@ use super::ir::{ExprId, Kind, Program, ScopeId, ScopeKind, TOP};
 use super::layout::Layout;
 use crate::compile::{Form, Job};
 use crate::language::Dialect;
-use crate::rust::{Parts, Places};
+use crate::rust::{Parts, Places, converted_captures};
 
 pub(super) fn emit(job: &Job, program: &Program, types: &Types, layout: &Layout, form: Form) -> TokenStream {
     let mut names = Naming::new(program, types, layout, job.options.captures.len());
@@ -45,12 +45,7 @@ pub(super) fn emit(job: &Job, program: &Program, types: &Types, layout: &Layout,
     let start = if form == Form::Main {
         quote!(executable(#run))
     } else {
-        let file = &job.sources[job.main].name;
-        let captures = job.options.captures.iter().map(|capture| {
-            let (variable, position) = (&capture.variable, capture.position);
-            let (line, column) = (Literal::u32_unsuffixed(position.line), Literal::u32_unsuffixed(position.column));
-            quote!(::pentoxide_runtime::pagan::capture(#variable, ::pentoxide_runtime::At::new(&#file, #line, #column)))
-        });
+        let captures = converted_captures(job, &quote!(::pentoxide_runtime::pagan::capture));
         match job.options.captures.len() {
             0 => quote!(::pentoxide_runtime::pagan::embed(program::#run)),
             _ => quote!(::pentoxide_runtime::pagan::embed(move || program::#run(#(#captures),*))),

@@ -1,0 +1,164 @@
+//! What the compiler says of a function's body or of a whole program, and how each starts.
+
+use std::fmt::Write;
+use std::process::ExitCode;
+
+use super::function::{Access, Body, Function, access};
+use super::host::Value;
+use super::library::{primitive, standard_prelude};
+use super::machine::{Config, Machine};
+use super::source::Source;
+use super::syntax::{Style, print};
+use super::value::{Map, Val};
+use crate::{At, Error, console, run};
+
+/// Takes the input last.
+pub type Entry = fn(&Machine, &Function, Val) -> Val;
+
+/// A compiled body.
+pub struct Code {
+    entry: Entry,
+    written: Option<(&'static Source, u32)>,
+    caller: Option<(&'static str, bool)>,
+    input: Option<&'static str>,
+    captures: &'static [&'static str],
+    expects: &'static [(&'static str, &'static str)],
+    directory: &'static str,
+}
+
+impl Code {
+    pub const fn new(entry: Entry) -> Code {
+        Code { entry, written: None, caller: None, input: None, captures: &[], expects: &[], directory: "" }
+    }
+
+    /// The body as a value, for a program that asks for it or runs it under another configuration.
+    pub const fn written(self, source: &'static Source, node: u32) -> Code {
+        Code { written: Some((source, node)), ..self }
+    }
+
+    pub const fn caller(self, key: &'static str, is_constant: bool) -> Code {
+        Code { caller: Some((key, is_constant)), ..self }
+    }
+
+    pub const fn input(self, key: &'static str) -> Code {
+        Code { input: Some(key), ..self }
+    }
+
+    /// The keys of [`Function::captured`].
+    pub const fn captures(self, captures: &'static [&'static str]) -> Code {
+        Code { captures, ..self }
+    }
+
+    /// The compiler's guesses: keys of the prelude, each with the key of its library function, or with an empty one
+    /// for any function that takes no context.
+    pub const fn expects(self, expects: &'static [(&'static str, &'static str)]) -> Code {
+        Code { expects, ..self }
+    }
+
+    /// Where the program's file is.
+    pub const fn directory(self, directory: &'static str) -> Code {
+        Code { directory, ..self }
+    }
+
+    pub(super) fn body(&self) -> Val {
+        self.written.map_or(Val::UNIT, |(source, node)| source.node(node))
+    }
+
+    /// The function with this body. If `prelude` is not what the compiler guessed, the evaluator runs it.
+    pub fn function(&'static self, prelude: Val) -> Val {
+        Val::new(self.with_prelude(prelude))
+    }
+
+    fn with_prelude(&'static self, prelude: Val) -> Function {
+        let key = |key: Option<&str>| key.map_or(Val::UNIT, Val::key);
+        let (caller, is_constant) = self.caller.unzip();
+        let mut function = Function::interpreted(key(caller), key(self.input), Body::Written(self), prelude);
+        function.is_constant = is_constant.unwrap_or_default();
+        if let Some(map) = function.prelude.get::<Map>() {
+            let is_met = |&(key, expected): &(&str, &str)| match map.get(&Val::key(key)) {
+                Some(found) if expected.is_empty() => found.expect_function().is_ok() && access(found) == Access::Free,
+                found => found.is_some_and(|found| found.is_same(&primitive(expected))),
+            };
+            let captured = |key: &&str| map.get(&Val::key(key)).cloned().unwrap_or(Val::UNBOUND);
+            function.captured = self.captures.iter().map(captured).collect();
+            function.entry = self.expects.iter().all(is_met).then_some(self.entry);
+        }
+        function
+    }
+
+    fn start(&'static self, m: &Machine, captures: Vec<(&str, Val)>) -> Val {
+        let mut prelude = standard_prelude();
+        for (key, value) in captures {
+            prelude.get_mut::<Map>().expect("the prelude is a map").insert(&Val::key(key), value);
+        }
+        m.directory.replace(self.directory.into());
+        (self.entry)(m, &self.with_prelude(prelude), Val::UNIT)
+    }
+
+    /// Runs the program as a process, and prints its value.
+    pub fn execute(&'static self, style: Style) -> ExitCode {
+        run::executable(|| {
+            let machine = Machine::new(Config::initial());
+            let value = self.start(&machine, Vec::new());
+            if !value.is_unit() {
+                // Writing to the console stops the program if it fails.
+                let _ = print(&value, style, &mut console::Output).and_then(|()| console::Output.write_char('\n'));
+            }
+            // The process is about to end, which frees everything sooner.
+            std::mem::forget((value, machine));
+        })
+    }
+
+    /// Runs the program for a host.
+    pub fn embed(&'static self, captures: impl FnOnce() -> Vec<(&'static str, Val)>) -> Result<Value, Error> {
+        let machine = Machine::new(Config::initial());
+        run::embedded(|| self.start(&machine, captures())).map(|value| Value::under(value, &machine))
+    }
+}
+
+impl Val {
+    /// The value of a slot that may be unbound.
+    #[inline(always)]
+    pub fn bound(&self, key: &str, at: At) -> &Val {
+        self.check_bound(key, at);
+        self
+    }
+
+    #[inline(always)]
+    pub fn bound_mut(&mut self, key: &str, at: At) -> &mut Val {
+        self.check_bound(key, at);
+        self
+    }
+
+    /// Takes the value out of a slot.
+    #[inline(always)]
+    pub fn unbind(&mut self) -> Val {
+        std::mem::replace(self, Val::UNBOUND)
+    }
+
+    #[inline(always)]
+    fn check_bound(&self, key: &str, at: At) {
+        #[cold]
+        fn refuse(key: &str, at: At) -> ! {
+            crate::stack::stop(super::context::unbound(&Val::key(key)).into_error(at))
+        }
+        if self.is_unbound() {
+            refuse(key, at);
+        }
+    }
+
+    /// A constant list or map, with the values at `positions` replaced by those that had to be computed.
+    pub fn fill<const N: usize>(mut self, positions: [usize; N], values: [Val; N]) -> Val {
+        let mut patches = positions.into_iter().zip(values).peekable();
+        let mut patch = |(index, item): (usize, &mut Val)| {
+            if let Some((_, value)) = patches.next_if(|&(position, _)| position == index) {
+                *item = value;
+            }
+        };
+        match self.get_mut::<Map>() {
+            Some(map) => map.values_mut().enumerate().for_each(&mut patch),
+            None => self.get_mut::<Vec<Val>>().into_iter().flatten().enumerate().for_each(&mut patch),
+        }
+        self
+    }
+}

@@ -1,0 +1,68 @@
+//! Any value as a context: what its keys lead to.
+
+use super::abort::{Abort, Outcome};
+use super::syntax::excerpt;
+use super::value::{Kind, Map, Val};
+
+#[cold]
+pub fn unbound(key: &Val) -> Abort {
+    Abort::bug(format_args!("{} is not bound", excerpt(key)))
+}
+
+#[inline(always)]
+pub fn lookup<'a>(context: &'a Val, key: &Val) -> Outcome<&'a Val> {
+    if let Some(items) = context.get::<Vec<Val>>()
+        && let Some(item) = key.as_small().and_then(|index| items.get(usize::try_from(index).ok()?))
+    {
+        return Ok(item);
+    }
+    if let Some(value) = context.get::<Map>().and_then(|map| map.get(key)) {
+        return Ok(value);
+    }
+    let index = context.lend(|context| key.lend(|key| position(context, key)))?;
+    let parts = context.parts(context.kind()).map(|parts| &parts[..]);
+    Ok(&parts.or(context.get::<Vec<Val>>().map(Vec::as_slice)).expect("only these have positions")[index])
+}
+
+#[inline(always)]
+pub fn lookup_mut<'a>(context: &'a mut Val, key: &Val) -> Outcome<&'a mut Val> {
+    if context.is(Kind::Map) {
+        return context.expect_mut::<Map>()?.get_mut(key).ok_or_else(|| key.lend(unbound));
+    }
+    let length = context.get::<Vec<Val>>().map_or(0, Vec::len);
+    let index = match key.as_small().and_then(|index| usize::try_from(index).ok()) {
+        Some(index) if index < length => index,
+        _ => context.lend(|context| key.lend(|key| position(context, key)))?,
+    };
+    if context.is(Kind::List) {
+        return Ok(&mut context.expect_mut::<Vec<Val>>()?[index]);
+    }
+    Ok(&mut context.parts_mut(context.kind()).expect("only these have positions")[index])
+}
+
+/// Only a map gains keys.
+#[inline(always)]
+pub fn bind(context: &mut Val, key: &Val, value: Val) -> Outcome<()> {
+    match context.get_mut::<Map>() {
+        Some(map) => _ = map.insert(key.expect_key()?, value),
+        None => *lookup_mut(context, key)? = value,
+    }
+    Ok(())
+}
+
+/// Which part of a node, or which end of a list, `key` names.
+#[cold]
+fn position(context: &Val, key: &Val) -> Outcome<usize> {
+    let length = context.get::<Vec<Val>>().map(Vec::len);
+    match (context.kind(), key.as_key().unwrap_or_default(), length) {
+        (Kind::Cell, ".cell.value", _) | (Kind::Quote, ".quote.value", _) | (Kind::Pair, ".pair.left", _) => Ok(0),
+        (Kind::Call, ".call.function", _) | (Kind::Solve, ".solve.function", _) | (_, ".list.first", Some(1..)) => {
+            Ok(0)
+        }
+        (Kind::Pair, ".pair.right", _) | (Kind::Call, ".call.input", _) | (Kind::Solve, ".solve.output", _) => Ok(1),
+        (_, ".list.last", Some(length @ 1..)) => Ok(length - 1),
+        (_, _, Some(length)) => Err(Abort::bug(format_args!("a list of {length} items has no item {}", excerpt(key)))),
+        (Kind::Map, ..) => Err(unbound(key)),
+        _ => Err(Abort::bug(format_args!("{} is not bound in {}", excerpt(key), excerpt(context)))),
+    }
+}

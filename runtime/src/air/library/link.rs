@@ -1,0 +1,47 @@
+//! `.link`.
+
+use std::cell::{RefCell, RefMut};
+
+use crate::air::abort::{Abort, Outcome};
+use crate::air::function::{self, Access};
+use crate::air::machine::Machine;
+use crate::air::value::{Kind, Link, Val};
+
+pub(in crate::air) fn new(target: Val, is_constant: bool) -> Val {
+    Val::new(Link { target: RefCell::new(target), is_constant })
+}
+
+pub fn make(target: &Val) -> Outcome {
+    Ok(new(target.clone(), false))
+}
+
+pub fn make_constant(target: &Val) -> Outcome {
+    Ok(new(target.clone(), true))
+}
+
+pub fn is_constant(link: &Val) -> Outcome<bool> {
+    Ok(link.expect::<Link>()?.is_constant)
+}
+
+pub fn is_available(link: &Val) -> Outcome<bool> {
+    Ok(link.expect::<Link>()?.target.try_borrow().is_ok())
+}
+
+pub fn get_id(link: &Val) -> Outcome {
+    link.expect::<Link>().map(|_| function::id(link))
+}
+
+/// The target, as the context of `function`.
+#[inline]
+pub fn open<'a>(link: &'a Val, function: &Val) -> Outcome<RefMut<'a, Val>> {
+    let link = link.expect::<Link>()?;
+    if link.is_constant && function::access(function) == Access::Writes {
+        return Err(Abort::bug("the link is constant, but the function can change its context"));
+    }
+    link.target.try_borrow_mut().map_err(|_| Abort::bug("the link is in use"))
+}
+
+pub fn which(m: &Machine, link: &Val, call: &Val) -> Outcome {
+    let [function, input] = call.expect_parts(Kind::Pair)?;
+    function::apply(m, &mut *open(link, function.expect_function()?)?, function, input.clone())
+}

@@ -1,0 +1,58 @@
+//! Air's values, its evaluator and its library.
+//!
+//! Compiled Air calls the library directly. The evaluator runs the code that a program makes while it runs.
+
+#![allow(missing_docs, reason = "most of what is public here is for generated code")]
+
+mod abort;
+mod code;
+mod context;
+mod eval;
+mod frame;
+mod function;
+#[warn(missing_docs)]
+mod host;
+mod library;
+mod machine;
+mod operator;
+mod pattern;
+#[cfg(feature = "serde")]
+#[warn(missing_docs)]
+mod serde;
+mod source;
+mod syntax;
+mod value;
+
+pub use host::Value;
+#[doc(hidden)]
+pub use host::{IntoAir, capture};
+
+#[cfg(feature = "serde")]
+pub use self::serde::{from_str, from_value, to_string, to_value};
+
+/// All that generated code names. The compiler reserves these names.
+#[doc(hidden)]
+pub mod prelude {
+    pub use super::abort::OrAbort;
+    pub use super::code::Code;
+    pub use super::frame::{Frame, Layout};
+    pub use super::function::{Function, call_free, call_in};
+    pub use super::library::modules::*;
+    pub use super::library::primitive;
+    pub use super::machine::Machine;
+    pub use super::pattern::mismatch;
+    pub use super::source::{Constant, Source, data};
+    pub use super::syntax::Style;
+    pub use super::value::{Kind, Val};
+    pub use crate::{At, air_builtin as builtin, air_constant as constant};
+}
+
+/// What the compiler and the interactive prompt share with the runtime. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use super::eval::{Session, evaluate_constant};
+    pub use super::library::{Gives, PRIMITIVES, Parameter, Primitive, initial_items, standard_prelude};
+    pub use super::operator::METHODS;
+    pub use super::syntax::{Node, Problem, SyntaxError, Tree, parse};
+    pub use super::value::{Kind, Map, Val};
+}

@@ -1,0 +1,189 @@
+//! Air values to Rust values.
+
+use serde::de::value::{MapAccessDeserializer, StrDeserializer};
+use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
+use serde::forward_to_deserialize_any;
+
+use super::{Converted, Fault, deeper};
+use crate::air::value::{Decimal, Kind, Map, Val};
+
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub value: &'a Val,
+    pub depth: usize,
+}
+
+impl<'a> Reader<'a> {
+    fn inside(self, value: &'a Val) -> Converted<Reader<'a>> {
+        Ok(Reader { value, depth: deeper(self.depth)? })
+    }
+
+    fn entries(self, entries: impl Iterator<Item = (&'a Val, &'a Val)>) -> impl MapAccess<'a, Error = Fault> {
+        Entries { outer: self, entries, current: None }
+    }
+
+    fn word(self) -> Option<&'a str> {
+        self.value.as_key().or(self.value.get::<String>().map(String::as_str))
+    }
+}
+
+impl<'a> Deserializer<'a> for Reader<'a> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
+        let (value, kind) = (self.value, self.value.kind());
+        if let Some(word) = self.word() {
+            visitor.visit_str(word)
+        } else if let Some(bit) = value.as_bit() {
+            visitor.visit_bool(bit)
+        } else if let Some(integer) = value.as_integer() {
+            let integer = &*integer;
+            match (integer.try_into(), integer.try_into(), integer.try_into(), integer.try_into()) {
+                (Ok(n), ..) => visitor.visit_u64(n),
+                (_, Ok(n), ..) => visitor.visit_i64(n),
+                (_, _, Ok(n), _) => visitor.visit_u128(n),
+                (.., Ok(n)) => visitor.visit_i128(n),
+                _ => Err(Fault::invalid_value(Unexpected::Other("an integer of more than 128 bits"), &visitor)),
+            }
+        } else if let Some(decimal) = value.get::<Decimal>() {
+            match decimal.scientific().parse::<f64>() {
+                Ok(float) if float.is_finite() => visitor.visit_f64(float),
+                _ => Err(Fault::invalid_value(Unexpected::Other("a decimal too large for a float"), &visitor)),
+            }
+        } else if let Some(bytes) = value.get::<Vec<u8>>() {
+            visitor.visit_bytes(bytes)
+        } else if let Some(map) = value.get::<Map>() {
+            visitor.visit_map(self.entries(map.iter()))
+        } else if let Some([inner, _]) = value.parts(Kind::Cell) {
+            visitor.visit_some(self.inside(inner)?)
+        } else if let Some(items) =
+            value.get::<Vec<Val>>().map(Vec::as_slice).or(value.parts(Kind::Pair).map(|parts| &parts[..]))
+        {
+            let mut access = Items { outer: self, items, next: 0 };
+            let result = visitor.visit_seq(&mut access)?;
+            if access.next < items.len() { Err(Fault::invalid_length(items.len(), &"fewer items")) } else { Ok(result) }
+        } else if value.is_unit() {
+            visitor.visit_unit()
+        } else {
+            Err(Fault::invalid_type(Unexpected::Other(&kind.described()), &visitor))
+        }
+    }
+
+    /// The cell around a value that is there may be left out.
+    fn deserialize_option<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
+        match self.value.kind() {
+            Kind::Unit => visitor.visit_none(),
+            Kind::Cell => self.deserialize_any(visitor),
+            _ => visitor.visit_some(self.inside(self.value)?),
+        }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'a>>(self, _: &str, visitor: V) -> Converted<V::Value> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    /// A variant is `Name`, `{Name : content}` or `Name : content`.
+    fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Converted<V::Value> {
+        let only_entry = self.value.get::<Map>().filter(|map| map.len() == 1).and_then(|map| map.iter().next());
+        match (self.word(), only_entry.or(self.value.parts(Kind::Pair).map(|[name, content]| (name, content)))) {
+            (Some(name), _) => visitor.visit_enum(StrDeserializer::new(name)),
+            (_, Some(entry)) => visitor.visit_enum(MapAccessDeserializer::new(self.entries([entry].into_iter()))),
+            _ => Err(Fault::invalid_type(Unexpected::Other(&self.value.kind().described()), &visitor)),
+        }
+    }
+
+    fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
+        match self.value.get::<Vec<u8>>() {
+            Some(bytes) => visitor.visit_seq(serde::de::value::SeqDeserializer::new(bytes.iter().copied())),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
+        visitor.visit_unit()
+    }
+
+    forward_to_deserialize_any! {
+        <V: Visitor<'a>>
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct tuple
+        tuple_struct map struct identifier
+    }
+}
+
+struct Items<'a> {
+    outer: Reader<'a>,
+    items: &'a [Val],
+    next: usize,
+}
+
+impl<'a> SeqAccess<'a> for Items<'a> {
+    type Error = Fault;
+
+    fn next_element_seed<T: DeserializeSeed<'a>>(&mut self, seed: T) -> Converted<Option<T::Value>> {
+        let Some(item) = self.items.get(self.next) else { return Ok(None) };
+        self.next += 1;
+        seed.deserialize(self.outer.inside(item)?).map(Some).map_err(|fault| fault.in_item(self.next - 1))
+    }
+}
+
+struct Entries<'a, I> {
+    outer: Reader<'a>,
+    entries: I,
+    current: Option<(&'a str, &'a Val)>,
+}
+
+impl<'a, I: Iterator<Item = (&'a Val, &'a Val)>> MapAccess<'a> for Entries<'a, I> {
+    type Error = Fault;
+
+    fn next_key_seed<K: DeserializeSeed<'a>>(&mut self, seed: K) -> Converted<Option<K::Value>> {
+        self.current = self.entries.next().map(|(key, value)| (key.as_key().unwrap_or_default(), value));
+        self.current.map(|(key, _)| seed.deserialize(Key(key))).transpose()
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Converted<V::Value> {
+        let (key, value) = self.current.ok_or_else(|| Fault::new("a value was asked for before its key"))?;
+        seed.deserialize(self.outer.inside(value)?).map_err(|fault| fault.in_entry(key))
+    }
+}
+
+/// A map's key, which may spell an integer or a bit.
+struct Key<'a>(&'a str);
+
+macro_rules! parsed {
+    ($($method:ident $visit:ident)*) => {$(
+        fn $method<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
+            match self.0.parse() {
+                Ok(parsed) => visitor.$visit(parsed),
+                Err(_) => visitor.visit_str(self.0),
+            }
+        }
+    )*};
+}
+
+impl<'a> Deserializer<'a> for Key<'a> {
+    type Error = Fault;
+
+    fn deserialize_any<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
+        visitor.visit_str(self.0)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'a>>(self, _: &str, visitor: V) -> Converted<V::Value> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'a>>(self, _: &str, _: &[&str], visitor: V) -> Converted<V::Value> {
+        visitor.visit_enum(StrDeserializer::new(self.0))
+    }
+
+    parsed! {
+        deserialize_bool visit_bool deserialize_i8 visit_i64 deserialize_i16 visit_i64 deserialize_i32 visit_i64
+        deserialize_i64 visit_i64 deserialize_i128 visit_i128 deserialize_u8 visit_u64 deserialize_u16 visit_u64
+        deserialize_u32 visit_u64 deserialize_u64 visit_u64 deserialize_u128 visit_u128
+    }
+
+    forward_to_deserialize_any! {
+        <V: Visitor<'a>>
+        f32 f64 char str string bytes byte_buf option unit unit_struct seq tuple tuple_struct map struct identifier
+        ignored_any
+    }
+}

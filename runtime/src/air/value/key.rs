@@ -1,0 +1,88 @@
+//! Keys. A short one is its own word, and a long one is interned for as long as it is in use, so equal keys have
+//! equal words.
+
+use std::cell::RefCell;
+use std::hash::BuildHasher;
+use std::mem::ManuallyDrop;
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+
+use super::{SHORT_KEY, TAG, Val};
+
+const WORD: usize = size_of::<usize>();
+/// Where in memory the bytes of a short key start. The tag is in the word's lowest byte.
+const START: usize = if cfg!(target_endian = "little") { 1 } else { 0 };
+
+pub struct LongKey {
+    text: Box<str>,
+    hash: u64,
+}
+
+thread_local! {
+    /// The long keys, without a reference to them.
+    static INTERNED: RefCell<HashTable<(u64, ManuallyDrop<Val>)>> = const { RefCell::new(HashTable::new()) };
+}
+
+pub fn is_key_character(c: char) -> bool {
+    matches!(c, ' '..='~')
+}
+
+impl Val {
+    /// The longest key that is sure to cost nothing to make.
+    pub const SHORT_KEY: usize = 7;
+
+    #[inline(always)]
+    pub fn key(text: &str) -> Val {
+        if text.len() >= WORD {
+            return intern(text);
+        }
+        let mut bytes = [0; WORD];
+        bytes[START..][..text.len()].copy_from_slice(text.as_bytes());
+        Val::immediate(usize::from_ne_bytes(bytes) | text.len() << 3 | SHORT_KEY)
+    }
+
+    #[inline(always)]
+    pub fn is_key(&self) -> bool {
+        self.word() & TAG == SHORT_KEY || self.get::<LongKey>().is_some()
+    }
+
+    #[inline]
+    pub fn as_key(&self) -> Option<&str> {
+        if self.word() & TAG != SHORT_KEY {
+            return self.get::<LongKey>().map(|long| &*long.text);
+        }
+        let length = (self.word() & 0xff) >> 3;
+        // SAFETY: `Val::key` copied a `str` of this length into the word, which has no provenance to lose.
+        Some(unsafe {
+            str::from_utf8_unchecked(std::slice::from_raw_parts(
+                std::ptr::from_ref(self).cast::<u8>().add(START),
+                length,
+            ))
+        })
+    }
+}
+
+fn intern(text: &str) -> Val {
+    let hash = FxBuildHasher.hash_one(text);
+    let make = || Val::new(LongKey { text: text.into(), hash });
+    let find = |interned: &RefCell<HashTable<(u64, ManuallyDrop<Val>)>>| {
+        let mut interned = interned.borrow_mut();
+        if let Some((_, key)) = interned.find(hash, |(other, key)| *other == hash && key.as_key() == Some(text)) {
+            return Val::clone(key);
+        }
+        let key = make();
+        interned.insert_unique(hash, (hash, ManuallyDrop::new(Val(key.0))), |&(hash, _)| hash);
+        key
+    };
+    // The table is gone only on a thread that is exiting.
+    INTERNED.try_with(find).unwrap_or_else(|_| make())
+}
+
+pub(super) fn forget(key: &Val, long: &LongKey) {
+    let _ = INTERNED.try_with(|interned| {
+        if let Ok(entry) = interned.borrow_mut().find_entry(long.hash, |(_, other)| other.is_same(key)) {
+            entry.remove();
+        }
+    });
+}

@@ -1,0 +1,27 @@
+//! Air, by LambdaAlpha: code is data, and control flow is a library of functions that take quoted blocks.
+
+mod ast;
+mod emit;
+mod ir;
+mod lower;
+mod parse;
+
+use proc_macro2::TokenStream;
+
+use crate::compile::{Form, Job};
+use crate::language::Language;
+
+pub(crate) const LANGUAGE: Language = Language {
+    name: "air",
+    extension: "air",
+    spacing_matters: parse::spacing_matters,
+    has_line_comments: false,
+    pipeline,
+};
+
+fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
+    let syntax = parse::parse(job)?;
+    let &form = form?;
+    let program = lower::lower(&syntax, &job.options.captures);
+    Some(emit::emit(job, &syntax, &program, form))
+}
