@@ -57,6 +57,24 @@ pub fn air(input: TokenStream) -> TokenStream {
     expand::inline("air", input)
 }
 
+/// Runs a Circle program, and gives its global array as a `pentoxide_runtime::circle::Memory`.
+///
+/// A captured integer n is stored as nπ in the cell of its name.
+///
+/// ```
+/// use pentoxide_macros::circle;
+///
+/// let radius = 3;
+/// let memory = circle! { |radius| (S); (Area) := (radius) * (radius) / 1; (S) := 0 }?;
+/// assert_eq!(memory.get("Area")?.to_string(), "9π");
+/// # Ok::<(), pentoxide_runtime::Error>(())
+/// ```
+#[cfg(feature = "circle")]
+#[proc_macro]
+pub fn circle(input: TokenStream) -> TokenStream {
+    expand::inline("circle", input)
+}
+
 /// Runs the program in a file, whose extension gives its language and whose path is relative to the crate's
 /// `Cargo.toml`. Editing the file, or one that it includes, rebuilds the crate.
 ///

@@ -5,6 +5,8 @@
 
 #[cfg(feature = "air")]
 pub mod air;
+#[cfg(feature = "circle")]
+pub mod circle;
 #[doc(hidden)]
 pub mod console;
 mod error;

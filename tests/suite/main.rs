@@ -2,6 +2,7 @@
 
 mod air;
 mod cache;
+mod circle;
 mod command;
 mod manual;
 mod pagan;

@@ -45,6 +45,8 @@ fn every_sample_runs_through_the_macro() {
         "../samples/air/derivative.air"
         "../samples/air/loan.air"
         "../samples/air/words.air"
+        "../samples/circle/pi.crcl"
+        "../samples/circle/sort.crcl"
         "../samples/pagan/calculator.pgn"
         "../samples/pagan/maze.pgn"
         "../samples/pagan/shapes.pgn"

@@ -71,7 +71,7 @@ pub(crate) struct Job<'a> {
 
 /// Finds the errors and warnings of a program.
 pub fn check(language: &Language, input: Input, options: &Options, loader: &mut dyn Loader) -> Report {
-    on_large_stack(|| run(language, input, options, loader, None)).report
+    on_large_stack(|| run(input, options, loader, |job| (language.pipeline)(job, None))).report
 }
 
 /// Compiles a program to Rust tokens.
@@ -82,7 +82,7 @@ pub fn compile(
     loader: &mut dyn Loader,
     form: Form,
 ) -> Compiled<TokenStream> {
-    on_large_stack(|| run(language, input, options, loader, Some(&form)))
+    on_large_stack(|| run(input, options, loader, |job| (language.pipeline)(job, Some(&form))))
 }
 
 /// The passes recurse as deep as the limits on nesting allow, which is more than a thread's stack is sure to hold.
@@ -92,13 +92,13 @@ pub(crate) fn on_large_stack<T>(work: impl FnOnce() -> Compiled<T>) -> Compiled<
         .unwrap_or_else(|error| Compiled { rust: None, report: Report::of_failure(error.message()) })
 }
 
-pub(crate) fn run(
-    language: &Language,
+/// Reads the main text, and runs `pipeline` on it.
+pub(crate) fn run<T>(
     input: Input,
     options: &Options,
     loader: &mut dyn Loader,
-    form: Option<&Form>,
-) -> Compiled<TokenStream> {
+    pipeline: impl FnOnce(&mut Job) -> Option<T>,
+) -> Compiled<T> {
     let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::new(options.deny_warnings));
     let main = match input {
         Input::File { path, loaded } => sources.add_file(&path, loaded, None, &mut diagnostics),
@@ -108,6 +108,6 @@ pub(crate) fn run(
     };
     let Some(main) = main else { return Compiled { rust: None, report: Report::new(sources, diagnostics) } };
     let mut job = Job { options, loader, sources, diagnostics, main };
-    let rust = (language.pipeline)(&mut job, form).filter(|_| !job.diagnostics.has_errors());
+    let rust = pipeline(&mut job).filter(|_| !job.diagnostics.has_errors());
     Compiled { rust, report: Report::new(job.sources, job.diagnostics) }
 }

@@ -30,6 +30,8 @@ impl Language {
         crate::pagan::LANGUAGE,
         #[cfg(feature = "air")]
         crate::air::LANGUAGE,
+        #[cfg(feature = "circle")]
+        crate::circle::LANGUAGE,
     ];
 
     /// The language called `name`.

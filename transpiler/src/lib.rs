@@ -4,6 +4,8 @@
 
 #[cfg(feature = "air")]
 mod air;
+#[cfg(feature = "circle")]
+mod circle;
 mod compile;
 mod diagnostic;
 mod graph;
@@ -13,11 +15,14 @@ mod pagan;
 mod report;
 mod rust;
 mod source;
+mod syntax;
 
 #[doc(hidden)]
 pub mod internal {
     //! What the command, the macros and the tests share with the library. It may change in any release.
 
+    #[cfg(feature = "circle")]
+    pub use crate::circle::from_brainfuck;
     pub use crate::compile::{Capture, Compiled, Form, Input, Options, check, compile};
     pub use crate::diagnostic::{Diagnostic, Severity};
     pub use crate::language::{Dialect, Language};

@@ -38,6 +38,7 @@ const SUITES: &[Suite] = &[
             Rival { name: "our evaluator", command: |program| interpreter("evaluator", program) },
         ],
     },
+    Suite { language: "circle", extension: "crcl", rivals: &[] },
 ];
 
 fn interpreter(which: &str, program: &Path) -> Option<Command> {

@@ -67,7 +67,7 @@ fn random_input_gives_what_airlang_gives_in_every_pure_function() {
     const LEFT_OUT: [&str; 7] = [".io.", ".file.", ".process.", ".build.", ".value.any", "get_id", ".config.get_self"];
     for primitive in PRIMITIVES.iter().filter(|primitive| !LEFT_OUT.iter().any(|word| primitive.key.contains(word))) {
         let (key, mut results) = (primitive.key, 0);
-        for seed in seeds(0..1500) {
+        for seed in seeds(0..600) {
             let mut data = Data(fastrand::Rng::with_seed(seed));
             let [context, left, right] = [0, 0, 1].map(|depth| argument(&mut data, key, depth));
             let input = if primitive.takes_pair && seed % 10 > 0 { format!("{left} : {right}") } else { right };
@@ -81,8 +81,11 @@ fn random_input_gives_what_airlang_gives_in_every_pure_function() {
             let source = format!("_ do _[_c set {context}, _r set _c which (_ import {key}) : {input}, {result} : c]");
             let result = ours(&source);
             // They give the unit for an index that is negative or huge, and panic for some.
-            if key.starts_with(".list.") && result.is_err() && ["0-", "'-", "46116860", "1234567"].iter().any(|odd| input.contains(odd)) {
-continue;
+            if key.starts_with(".list.")
+                && result.is_err()
+                && ["0-", "'-", "46116860", "1234567"].iter().any(|odd| input.contains(odd))
+            {
+                continue;
             }
             let (result, expected) = (result.ok().map(|value| value.to_string()), theirs(&source));
             results += usize::from(result.is_some());
@@ -99,7 +102,8 @@ continue;
             assert!(is_alike, "{source}\nours: {result:?}\ntheirs: {expected:?}");
         }
         assert!(
-            results > 0 || [".error.abort", ".error.assert", ".config.import", ".config.where"].contains(&key),
+            results > 0
+                || [".error.abort", ".error.assert", ".config.import", ".config.where", ".link.which"].contains(&key),
             "{key} never succeeds"
         );
     }

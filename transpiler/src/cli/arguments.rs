@@ -61,6 +61,11 @@ pub enum Action {
         #[command(flatten)]
         shape: Shape,
     },
+    /// Print a Brainfuck program as Circle
+    FromBrainfuck {
+        /// The program, or `-` for standard input
+        file: PathBuf,
+    },
     /// Evaluate Air interactively
     Repl,
     /// Manage the cache of compiled programs

@@ -25,6 +25,7 @@ fn main() -> ExitCode {
         Action::Build { file, output, shape } => build(&file, output, &shape),
         Action::Transpile { file, output, module, shape } => transpile(&file, output, module, &shape),
         Action::Check { files, shape } => check(&files, &shape),
+        Action::FromBrainfuck { file } => from_brainfuck(&file),
         Action::Repl => repl::run(),
         Action::Cache(CacheAction::Clean) => Cache::open().and_then(|cache| cache.clean()),
     };
@@ -69,6 +70,12 @@ fn transpile(file: &Path, output: Option<PathBuf>, module: bool, shape: &Shape) 
         }
         None => output::write_stdout(&program.rust),
     }
+}
+
+fn from_brainfuck(file: &Path) -> Outcome {
+    let translated = pentoxide::internal::from_brainfuck(program::load(file)?);
+    failure::show(&translated.report);
+    output::write_stdout(&translated.rust.ok_or(Failure::REJECTED)?)
 }
 
 /// Goes through all the files, and ends with the worst of their failures.

@@ -11,6 +11,7 @@ use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, excerpt, unexpected_character};
 use crate::language::Dialect;
 use crate::source::{FileId, MAX_NESTING, Span};
+use crate::syntax;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -36,11 +37,20 @@ pub(super) enum Kind {
     End,
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Token {
-    pub kind: Kind,
-    pub span: Span,
-    pub starts_line: bool,
+pub(super) type Token = syntax::Token<Kind>;
+
+impl syntax::TokenKind for Kind {
+    const END: Kind = Kind::End;
+
+    fn described(self, text: &str) -> Option<String> {
+        match self {
+            Kind::String => Some("a string".to_owned()),
+            Kind::Var | Kind::If | Kind::Else | Kind::While | Kind::Function | Kind::Struct => {
+                Some(format!("the keyword `{text}`"))
+            }
+            _ => None,
+        }
+    }
 }
 
 /// Longer symbols come before their prefixes.
@@ -91,7 +101,7 @@ pub(super) fn lex(job: &mut Job) -> Option<Vec<Token>> {
     if damaged {
         return None;
     }
-    check_brackets(job, &tokens).map_err(|error| job.diagnostics.report(*error)).ok()?;
+    syntax::match_brackets(job, &tokens, MAX_NESTING)?;
     Some(tokens)
 }
 
@@ -266,38 +276,4 @@ fn unexpected(span: Span, c: char) -> Diagnostic {
         _ if c.is_alphabetic() => error.help("a name has only ASCII letters, digits and `_`"),
         _ => error,
     }
-}
-
-fn check_brackets(job: &Job, tokens: &[Token]) -> Result<(), Box<Diagnostic>> {
-    let text = |token: &Token| job.sources.text(token.span);
-    let mut open: Vec<&Token> = Vec::new();
-    for token in tokens {
-        let error = match (token.kind, open.last()) {
-            (Kind::OpenParen | Kind::OpenBrace, _) if open.len() == MAX_NESTING => {
-                Diagnostic::error(token.span, format!("brackets nest more than {MAX_NESTING} deep"))
-            }
-            (Kind::OpenParen | Kind::OpenBrace, _) => {
-                open.push(token);
-                continue;
-            }
-            (Kind::CloseParen, Some(Token { kind: Kind::OpenParen, .. }))
-            | (Kind::CloseBrace, Some(Token { kind: Kind::OpenBrace, .. })) => {
-                open.pop();
-                continue;
-            }
-            (Kind::CloseParen | Kind::CloseBrace, None) => {
-                Diagnostic::error(token.span, format!("this `{}` closes nothing", text(token)))
-            }
-            (Kind::CloseParen | Kind::CloseBrace, Some(opener)) => {
-                Diagnostic::error(token.span, format!("this `{}` does not match `{}`", text(token), text(opener)))
-                    .related(opener.span, "still open")
-            }
-            (Kind::End, Some(opener)) => {
-                Diagnostic::error(opener.span, format!("this `{}` is never closed", text(opener)))
-            }
-            _ => continue,
-        };
-        return Err(Box::new(error));
-    }
-    Ok(())
 }

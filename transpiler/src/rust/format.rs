@@ -16,7 +16,8 @@ pub fn transpile(
     form: Form,
 ) -> Compiled<String> {
     compile::on_large_stack(|| {
-        let Compiled { rust, report } = compile::run(language, input, options, loader, Some(&form));
+        let Compiled { rust, report } =
+            compile::run(input, options, loader, |job| (language.pipeline)(job, Some(&form)));
         match rust.map(format).transpose() {
             Ok(rust) => Compiled { rust, report },
             Err(error) => {

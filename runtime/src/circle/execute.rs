@@ -1,0 +1,103 @@
+//! Executes a value that a program has found in a cell.
+
+use super::array::{Array, Element};
+use super::globals::Globals;
+use super::number::{Exact, Number};
+use super::value::{Val, View};
+use crate::At;
+use crate::stack::{descend, fail};
+
+/// A cell of an array that was written to.
+enum Step<'a> {
+    Written(&'a Val),
+    Original(&'a Element),
+}
+
+impl Globals {
+    #[inline(always)]
+    pub fn execute(&mut self, value: Val, at: At) {
+        match value.view() {
+            View::Literal(literal) => {
+                let _depth = descend(at);
+                (literal.run)(self);
+            }
+            _ if value.is_small() => {}
+            _ => self.execute_other(value, at),
+        }
+    }
+
+    /// Element 0 of a loop: whether to go on.
+    #[inline(always)]
+    pub fn enter(&mut self, value: Val, at: At) -> bool {
+        #[cold]
+        #[inline(never)]
+        fn slowly(g: &mut Globals, value: Val, at: At) -> bool {
+            let goes_on = value.is_true();
+            g.execute(value, at);
+            goes_on
+        }
+        if value.power().is_some() { value.payload() != 0 } else { slowly(self, value, at) }
+    }
+
+    /// `value` is the snapshot: a write to the array copies it.
+    #[inline(never)]
+    fn execute_other(&mut self, value: Val, at: At) {
+        let _depth = descend(at);
+        match value.view() {
+            View::Action(action) => action(self, at),
+            View::Array(array) if is_as_written(array) => (array.literal.run)(self),
+            View::Array(array) => {
+                let steps = steps(array).unwrap_or_else(|fault| fail(at, fault));
+                let evaluate = |step: &Step, g: &Globals| match step {
+                    Step::Written(value) => Val::clone(value),
+                    Step::Original(element) => element.evaluate(g, at),
+                };
+                while self.enter(evaluate(&steps[0], self), at) {
+                    steps[1..].iter().for_each(|step| self.execute(evaluate(step, self), at));
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn does_something(value: &Val) -> bool {
+    !value.is_number() && value.as_elsewhere().is_none()
+}
+
+/// Whether all that was written to it is numbers between its elements.
+fn is_as_written(array: &Array) -> bool {
+    !array.fields.iter().any(|field| does_something(&field.1))
+        && array
+            .others
+            .as_ref()
+            .is_none_or(|others| others.multiples.is_empty() && others.cells.select(does_something).is_empty())
+}
+
+/// Element 0, and the other cells that may do something, in the order of their indices.
+fn steps(array: &Array) -> Exact<Vec<Step<'_>>> {
+    let element = |multiple: usize| {
+        array.written(multiple).map_or_else(|| Step::Original(&array.literal.elements[multiple]), Step::Written)
+    };
+    let fields = array.fields.iter().filter(|field| does_something(&field.1));
+    let fields = fields.map(|(key, value)| (super::program::with_tables(|tables| tables.field_address(*key)), value));
+    let between = fields.chain(array.others.iter().flat_map(|others| others.cells.select(does_something)));
+
+    let length = Number::term(array.length, 1);
+    let mut between: Vec<(Number, &Val)> =
+        between.map(|(address, value)| Ok((address.index()?.remainder(&length)?, value))).collect::<Exact<_>>()?;
+    let mut fault = Ok(());
+    between.sort_by(|a, b| {
+        a.0.compare(&b.0).inspect_err(|&error| fault = Err(error)).unwrap_or(std::cmp::Ordering::Equal)
+    });
+    fault?;
+
+    let (mut steps, mut next) = (Vec::new(), 0);
+    for (index, value) in between {
+        let before = usize::try_from(index.divide(&Number::term(1, 1))?.floor()?).unwrap_or_default();
+        steps.extend((next..=before).map(element).chain([Step::Written(value)]));
+        next = before + 1;
+    }
+    steps.extend((next..array.length).map(element));
+    Ok(steps)
+}

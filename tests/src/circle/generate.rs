@@ -1,0 +1,181 @@
+//! Grows a random program one statement at a time, and keeps each that the interpreter runs without an error.
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+
+use super::interpret::{Interpreter, Node, Stop, Value};
+use crate::batch::Outcome;
+
+/// In the order that a program first names them.
+const NAMES: &[&str] = &["S", "Log", "A", "B", "P", "I", "J", "F", "G", "Vec_a"];
+const LITERALS: &[&str] =
+    &["0", "0", "1", "1", "2", "3", "5", "255", "A", "ab", "Vec_a", "Key", "9223372036854775807", "4294967296"];
+
+type Tree = Rc<Node>;
+
+/// A program, and what it does.
+pub fn case(seed: u64) -> (String, Outcome) {
+    let (mut generator, mut interpreter) = (Generator(Rng::with_seed(seed)), Interpreter::new());
+    let mut source = NAMES.iter().map(|name| format!("({name}); ")).collect::<String>() + "\n";
+    // A few are long enough to be split, and for some of their code not to be in line.
+    for _ in 0..if seed % 50 < 2 { 900 } else { 70 } {
+        let (statement, mut trial) = (generator.statement(2), interpreter.clone());
+        trial.fuel = 1500;
+        match trial.execute(Value::Code(Rc::clone(&statement))) {
+            Ok(()) => interpreter = trial,
+            // An error may lie in an array from an earlier line, so any line will do.
+            Err(Stop::Error) if generator.0.u16(..400) == 0 => {
+                return (format!("{source}{statement}"), Outcome { output: String::new(), result: Err(0) });
+            }
+            Err(_) => continue,
+        }
+        source += &format!("{statement};\n");
+    }
+    interpreter.fuel = 1500;
+    let entry = |name: &&'static str| match interpreter.evaluate(&cell(name)) {
+        _ if *name == "S" => "\"S\": 0".to_owned(),
+        Ok(Value::Number(number)) => format!("{name:?}: {number}"),
+        Ok(Value::Array(_)) => format!("{name:?}: <an array>"),
+        _ => format!("{name:?}: <an assignment or a library function>"),
+    };
+    let result = Ok(format!("{{{}}}", NAMES.iter().map(entry).collect::<Vec<String>>().join(", ")));
+    (source + "(S) := 0", Outcome { output: String::new(), result })
+}
+
+fn literal(text: &'static str) -> Tree {
+    Rc::new(Node::Literal(text))
+}
+
+fn global(index: Tree) -> Tree {
+    Rc::new(Node::Index(None, index))
+}
+
+fn cell(name: &'static str) -> Tree {
+    global(literal(name))
+}
+
+fn binary(left: Tree, operator: &'static str, right: Tree) -> Tree {
+    Rc::new(Node::Binary(left, operator, right))
+}
+
+fn assign(target: Tree, value: Tree) -> Tree {
+    Rc::new(Node::Assign(target, value))
+}
+
+struct Generator(Rng);
+
+impl Generator {
+    fn pick(&mut self, choices: &[&'static str]) -> &'static str {
+        choices[self.0.usize(..choices.len())]
+    }
+
+    fn statement(&mut self, depth: u8) -> Tree {
+        let below = depth.saturating_sub(1);
+        match self.0.u8(..if depth == 0 { 11 } else { 17 }) {
+            0..=2 => assign(cell("Log"), binary(binary(cell("Log"), "+", cell("Log")), "+", self.product(2))),
+            3..=5 => assign(self.place(2), self.expression(1)),
+            6 => assign(cell("P"), self.index(1)),
+            7 | 8 => {
+                let (target, step) = (
+                    if self.0.bool() { cell("P") } else { self.place(1) },
+                    binary(literal(self.pick(&["1", "2"])), "*", literal("1")),
+                );
+                assign(
+                    Rc::clone(&target),
+                    binary(target, self.pick(&["+", "-"]), if self.0.bool() { step } else { literal("1") }),
+                )
+            }
+            9 => self.place(1),
+            10 => assign(self.holder(1), self.holder(1)),
+            11 | 12 => assign(self.holder(1), self.array(below)),
+            13 => assign(self.place(1), self.statement(below)),
+            _ => {
+                // The counter runs from 0 or above up to 4, where the loop leaves it for the next to reset.
+                let counter = cell(["I", "J"][usize::from(depth % 2)]);
+                let mut body = vec![binary(Rc::clone(&counter), "<", literal(self.pick(&["2", "4", "40"])))];
+                body.extend((0..self.0.u8(1..4)).map(|_| self.statement(below)));
+                body.push(assign(Rc::clone(&counter), binary(Rc::clone(&counter), "+", literal("1"))));
+                if self.0.u8(..4) == 0 { assign(counter, literal("0")) } else { Rc::new(Node::Array(body)) }
+            }
+        }
+    }
+
+    fn array(&mut self, depth: u8) -> Tree {
+        let first = if self.0.bool() { literal("0") } else { binary(cell("J"), "<", literal("3")) };
+        let element = |generator: &mut Generator| match generator.0.u8(..5) {
+            0 if depth > 0 => generator.array(depth - 1),
+            0..=2 => generator.expression(0),
+            _ => generator.statement(0),
+        };
+        let rest: Vec<Tree> = (0..self.0.u8(..3)).map(|_| element(self)).collect();
+        Rc::new(Node::Array(
+            [first].into_iter().chain(rest).chain([assign(cell("J"), binary(cell("J"), "+", literal("1")))]).collect(),
+        ))
+    }
+
+    /// A cell that tends to hold an array.
+    fn holder(&mut self, depth: u8) -> Tree {
+        match self.0.u8(..if depth == 0 { 4 } else { 6 }) {
+            0..=2 => cell(self.pick(&["F", "G"])),
+            3 => global(binary(cell("P"), "+", literal("0"))),
+            _ => Rc::new(Node::Index(Some(self.holder(0)), self.index(0))),
+        }
+    }
+
+    fn place(&mut self, depth: u8) -> Tree {
+        let below = depth.saturating_sub(1);
+        match self.0.u8(..if depth == 0 { 3 } else { 8 }) {
+            0..=2 => cell(self.pick(&["A", "B", "P", "I", "J", "Vec_a"])),
+            3 => global(cell("P")),
+            // With something added, it is never a word that names a new cell.
+            4 => global(binary(self.index(below), "+", binary(cell("I"), "*", literal("1")))),
+            _ => Rc::new(Node::Index(Some(self.holder(below)), self.index(below))),
+        }
+    }
+
+    fn index(&mut self, depth: u8) -> Tree {
+        let step = binary(
+            if self.0.bool() { cell(self.pick(&["I", "J"])) } else { literal(self.pick(&["0", "1", "255"])) },
+            "*",
+            literal("1"),
+        );
+        match self.0.u8(..6) {
+            0 => literal(self.pick(LITERALS)),
+            1 => step,
+            2 | 3 => binary(literal(self.pick(&["A", "Vec_a", "Key", "2"])), self.pick(&["+", "-"]), step),
+            4 => cell(self.pick(&["P", "I"])),
+            _ => self.sum(depth),
+        }
+    }
+
+    fn operand(&mut self, depth: u8) -> Tree {
+        match self.0.u8(..12) {
+            0 => Rc::new(Node::Not(self.operand(depth))),
+            1..=4 => literal(self.pick(LITERALS)),
+            _ => self.place(depth),
+        }
+    }
+
+    fn chain(&mut self, operators: &[&'static str], odds: u8, mut operand: impl FnMut(&mut Generator) -> Tree) -> Tree {
+        let mut chain = operand(self);
+        while self.0.u8(..odds) == 0 {
+            chain = binary(chain, self.pick(operators), operand(self));
+        }
+        chain
+    }
+
+    fn product(&mut self, depth: u8) -> Tree {
+        self.chain(&["*", "*", "/", "/", "%"], 4, |generator| generator.operand(depth))
+    }
+
+    fn sum(&mut self, depth: u8) -> Tree {
+        self.chain(&["+", "-"], 3, |generator| generator.product(depth))
+    }
+
+    fn expression(&mut self, depth: u8) -> Tree {
+        self.chain(&["&&", "||"], 10, |generator| {
+            generator.chain(&["=", "!=", "<", ">="], 5, |generator| generator.sum(depth))
+        })
+    }
+}

@@ -1,0 +1,6 @@
+mod brainfuck;
+mod host;
+mod limits;
+mod numbers;
+mod programs;
+mod snapshots;

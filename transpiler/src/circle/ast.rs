@@ -1,0 +1,54 @@
+//! A program as it is written.
+
+use crate::source::Span;
+
+pub(super) struct Node {
+    pub kind: Kind,
+    /// Of an operator, or of the opening of an indexing or an array.
+    pub span: Span,
+    pub height: u32,
+}
+
+pub(super) enum Kind {
+    Literal,
+    Array(Vec<Node>),
+    /// Of the global array, if there is no other.
+    Index(Option<Box<Node>>, Box<Node>),
+    Not(Box<Node>),
+    Binary(Operator, Box<Node>, Box<Node>),
+    /// The target is an indexing.
+    Assign(Box<Node>, Box<Node>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    Equal,
+    NotEqual,
+    Less,
+    Greater,
+    LessOrEqual,
+    GreaterOrEqual,
+    And,
+    Or,
+}
+
+impl Operator {
+    /// A higher one binds tighter.
+    pub fn precedence(self) -> u8 {
+        match self {
+            Operator::And | Operator::Or => 0,
+            Operator::Add | Operator::Subtract => 2,
+            Operator::Multiply | Operator::Divide | Operator::Remainder => 3,
+            _ => 1,
+        }
+    }
+
+    pub fn gives_truth(self) -> bool {
+        self.precedence() < 2
+    }
+}

@@ -1,0 +1,33 @@
+//! Circle, by chomosuke: every number is exact in π, every array is circular, and running one is the only control flow.
+
+mod ast;
+mod brainfuck;
+mod emit;
+mod infer;
+mod ir;
+mod lex;
+mod lower;
+mod parse;
+
+pub use brainfuck::from_brainfuck;
+use proc_macro2::TokenStream;
+
+use crate::compile::{Form, Job};
+use crate::language::Language;
+
+pub(crate) const LANGUAGE: Language = Language {
+    name: "circle",
+    extension: "crcl",
+    spacing_matters: lex::spacing_matters,
+    has_line_comments: false,
+    pipeline,
+};
+
+fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
+    let tokens = lex::lex(job)?;
+    let syntax = parse::parse(job, &tokens)?;
+    let program = lower::lower(job, &syntax);
+    let &form = form.filter(|_| !job.diagnostics.has_errors())?;
+    let facts = infer::infer(&program);
+    Some(emit::emit(job, &program, &facts, form))
+}
