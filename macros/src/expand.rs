@@ -9,7 +9,7 @@ use pentoxide::internal::{
 use proc_macro::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::input::{self, MacroInput};
+use crate::input;
 use crate::problem::Problem;
 use crate::text::Text;
 
@@ -23,7 +23,8 @@ enum Target {
 /// Expands a macro whose input is a program in the language `name`.
 pub fn inline(name: &str, input: TokenStream) -> TokenStream {
     let language = Language::named(name).expect("a macro's feature enables its language");
-    finish(input::split(input).and_then(|MacroInput { captures, body }| {
+    finish(input::split(input).and_then(|input| {
+        let (captures, body) = (input.captures(language)?, input.body);
         let span = body.first().map_or(Span::call_site(), TokenTree::span);
         let (text, anchors, target) = if let [TokenTree::Literal(literal)] = &body[..]
             && let Some((opener, text)) = input::raw_string(literal)
@@ -42,7 +43,8 @@ pub fn inline(name: &str, input: TokenStream) -> TokenStream {
 
 /// Expands `include_program!`.
 pub fn file(input: TokenStream) -> TokenStream {
-    finish(input::split(input).and_then(|MacroInput { captures, body }| {
+    finish(input::split(input).and_then(|input| {
+        let body = &input.body;
         let span = body.first().map_or(Span::call_site(), TokenTree::span);
         let path = if let [TokenTree::Literal(literal)] = &body[..] { input::path_string(literal) } else { None };
         let path = PathBuf::from(path.ok_or_else(|| Problem::at(span, "expected the path of a program, as a string"))?);
@@ -50,7 +52,7 @@ pub fn file(input: TokenStream) -> TokenStream {
         let loaded = disk().load(&path).map_err(|error| {
             Problem::at(span, format!("cannot read `{}`, relative to the crate's Cargo.toml: {error}", path.display()))
         })?;
-        Ok(compile(language, Input::File { path, loaded }, captures, &Target::Literal(span)))
+        Ok(compile(language, Input::File { path, loaded }, input.captures(language)?, &Target::Literal(span)))
     }))
 }
 

@@ -1,12 +1,13 @@
 //! Splits a macro's input into its captures and its program.
 
-use pentoxide::internal::{Capture, Position};
+use pentoxide::internal::{Capture, Language, Position};
 use proc_macro::{Delimiter, Literal, Span, TokenStream, TokenTree};
 
 use crate::problem::Problem;
 
 pub struct MacroInput {
-    pub captures: Vec<Capture>,
+    /// Each with the span of its name.
+    captures: Vec<(Capture, Span)>,
     pub body: Vec<TokenTree>,
 }
 
@@ -16,16 +17,20 @@ pub fn position(span: Span) -> Position {
 
 pub fn split(input: TokenStream) -> Result<MacroInput, Problem> {
     let mut tokens = input.into_iter().map(unwrap_fragment).peekable();
-    let mut captures: Vec<Capture> = Vec::new();
+    let mut captures: Vec<(Capture, Span)> = Vec::new();
     if let Some(bar) = tokens.next_if(|token| is_punct(token, '|')) {
         let unclosed = || Problem::at(bar.span(), "this list of captures is never closed with `|`");
         while tokens.next_if(|token| is_punct(token, '|')).is_none() {
             let token = tokens.next().ok_or_else(unclosed)?;
-            let capture = capture(&token)?;
-            if captures.iter().any(|earlier| earlier.name() == capture.name()) {
+            let ty = tokens.next_if(|token| is_punct(token, ':')).map(|_| {
+                let ty = std::iter::from_fn(|| tokens.next_if(|token| !is_punct(token, ',') && !is_punct(token, '|')));
+                ty.collect::<TokenStream>().to_string()
+            });
+            let capture = capture(&token, ty)?;
+            if captures.iter().any(|(earlier, _)| earlier.name() == capture.name()) {
                 return Err(Problem::at(token.span(), format!("`{}` is captured twice", capture.name())));
             }
-            captures.push(capture);
+            captures.push((capture, token.span()));
             match tokens.peek().ok_or_else(unclosed)? {
                 next if is_punct(next, ',') => _ = tokens.next(),
                 next if is_punct(next, '|') => {}
@@ -36,9 +41,21 @@ pub fn split(input: TokenStream) -> Result<MacroInput, Problem> {
     Ok(MacroInput { captures, body: tokens.collect() })
 }
 
-fn capture(token: &TokenTree) -> Result<Capture, Problem> {
+impl MacroInput {
+    /// The captures, if their types suit `language`.
+    pub fn captures(&self, language: &Language) -> Result<Vec<Capture>, Problem> {
+        let check = |(capture, span): &(Capture, Span)| {
+            (language.check_capture)(capture.ty.as_deref())
+                .map(|()| capture.clone())
+                .map_err(|message| Problem::at(*span, message))
+        };
+        self.captures.iter().map(check).collect()
+    }
+}
+
+fn capture(token: &TokenTree, ty: Option<String>) -> Result<Capture, Problem> {
     match proc_macro2::TokenStream::from(TokenStream::from(token.clone())).into_iter().next() {
-        Some(proc_macro2::TokenTree::Ident(variable)) => Ok(Capture { variable, position: position(token.span()) }),
+        Some(proc_macro2::TokenTree::Ident(variable)) => Ok(Capture { variable, ty, position: position(token.span()) }),
         _ => Err(Problem::at(token.span(), "expected the name of a variable to capture")),
     }
 }

@@ -75,6 +75,42 @@ pub fn circle(input: TokenStream) -> TokenStream {
     expand::inline("circle", input)
 }
 
+/// Runs a `<lang>` program, and gives a struct with a field for each name that it keeps.
+///
+/// Each capture has a type. A Rust value that does not fit it is an error.
+///
+/// ```
+/// use pentoxide_macros::lang;
+///
+/// let word = 0xabcd;
+/// let fields = lang! { |word: u16| let high, low = u12 | shr | (word, 4), u4 | word; }?;
+/// assert_eq!((fields.high, fields.low), (0xabc_u16, 0xd_u8));
+/// # Ok::<(), pentoxide_runtime::Error>(())
+/// ```
+#[cfg(feature = "lang")]
+#[proc_macro]
+pub fn lang(input: TokenStream) -> TokenStream {
+    expand::inline("lang", input)
+}
+
+/// Runs a BestPLEver program, and gives the value of its last expression as a `pentoxide_runtime::bestpl::Value`.
+///
+/// A captured string or number is a variable, and a captured closure is an operator.
+///
+/// ```
+/// use pentoxide_macros::bestpl;
+///
+/// let (side, root) = (3, f64::sqrt);
+/// let diagonal = bestpl! { |side, root| (root (* 2 side side)) }?;
+/// assert!(diagonal.to_string().starts_with("4.2426"));
+/// # Ok::<(), pentoxide_runtime::Error>(())
+/// ```
+#[cfg(feature = "bestpl")]
+#[proc_macro]
+pub fn bestpl(input: TokenStream) -> TokenStream {
+    expand::inline("bestpl", input)
+}
+
 /// Runs the program in a file, whose extension gives its language and whose path is relative to the crate's
 /// `Cargo.toml`. Editing the file, or one that it includes, rebuilds the crate.
 ///

@@ -10,6 +10,7 @@ use crate::stack::{fail, stop};
 use crate::{At, Error};
 
 const BUFFER_SIZE: usize = 1 << 16;
+const MAX_WORD: usize = 512 << 20;
 
 trait Sink: Write + Any {}
 impl<W: Write + Any> Sink for W {}
@@ -99,6 +100,29 @@ pub(crate) fn try_flush() -> Result<(), Error> {
         let cause = if error.kind() == ErrorKind::BrokenPipe { Cause::ClosedPipe } else { Cause::Fault };
         Error::caused(cause, At::HOST, format_args!("cannot write the output: {error}"))
     })
+}
+
+/// Writes to standard error, after the output so far.
+pub fn complain(message: impl std::fmt::Display) {
+    // If the output or standard error is closed, the message is still tried, and then the program goes on.
+    let _ = try_flush();
+    let _ = write!(io::stderr(), "{message}");
+}
+
+/// Skips blanks, and reads up to the next one. Bytes that are not UTF-8 become U+FFFD.
+pub fn read_word() -> String {
+    let is_blank = |byte: &&u8| matches!(**byte, b' ' | b'\t'..=b'\r');
+    let mut word = Vec::new();
+    read_until(|piece| {
+        let blanks = if word.is_empty() { piece.iter().take_while(is_blank).count() } else { 0 };
+        let letters = piece[blanks..].iter().take_while(|byte| !is_blank(byte)).count();
+        word.extend_from_slice(&piece[blanks..][..letters]);
+        if word.len() > MAX_WORD {
+            fail(At::HOST, "the input has a word of more than 512 MiB");
+        }
+        Some(blanks + letters).filter(|&used| used < piece.len())
+    });
+    String::from_utf8(word).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
 
 /// Shows the input to `take`, piece by piece, until the input ends or `take` says how much of its last piece it used.

@@ -5,11 +5,15 @@
 
 #[cfg(feature = "air")]
 pub mod air;
+#[cfg(feature = "bestpl")]
+pub mod bestpl;
 #[cfg(feature = "circle")]
 pub mod circle;
 #[doc(hidden)]
 pub mod console;
 mod error;
+#[cfg(feature = "lang")]
+pub mod lang;
 #[cfg(feature = "pagan")]
 pub mod pagan;
 #[doc(hidden)]

@@ -1,9 +1,11 @@
 //! The tests of the whole product, in one binary so that they link once.
 
 mod air;
+mod bestpl;
 mod cache;
 mod circle;
 mod command;
+mod lang;
 mod manual;
 mod pagan;
 mod samples;

@@ -24,6 +24,8 @@ pub struct Options {
     pub deny_warnings: bool,
     /// Whether an Air program's value is printed on one line.
     pub compact: bool,
+    /// Whether a `<lang>` program prints each name that it binds.
+    pub bindings: bool,
     /// The Rust variables that a macro hands to the program.
     pub captures: Vec<Capture>,
 }
@@ -32,6 +34,8 @@ pub struct Options {
 #[derive(Clone, Debug)]
 pub struct Capture {
     pub variable: Ident,
+    /// As it is written, if it is.
+    pub ty: Option<String>,
     pub position: Position,
 }
 

@@ -20,6 +20,8 @@ pub struct Language {
     pub spacing_matters: fn(&str, &str) -> bool,
     /// Whether `//` starts a comment, as in Rust.
     pub has_line_comments: bool,
+    /// Says what is wrong if a capture cannot have this type, or none.
+    pub check_capture: fn(Option<&str>) -> Result<(), String>,
     pub(crate) pipeline: Pipeline,
 }
 
@@ -32,6 +34,10 @@ impl Language {
         crate::air::LANGUAGE,
         #[cfg(feature = "circle")]
         crate::circle::LANGUAGE,
+        #[cfg(feature = "lang")]
+        crate::lang::LANGUAGE,
+        #[cfg(feature = "bestpl")]
+        crate::bestpl::LANGUAGE,
     ];
 
     /// The language called `name`.
@@ -47,6 +53,11 @@ impl Language {
             format!("cannot tell the language of `{}`; the known extensions are {}", path.display(), known.join(", "))
         })
     }
+}
+
+/// For a language that has no types to write.
+pub(crate) fn untyped_capture(ty: Option<&str>) -> Result<(), String> {
+    ty.map_or(Ok(()), |_| Err("a capture takes no type in this language".to_owned()))
 }
 
 /// Which syntax of Pagan a program is written in.

@@ -4,11 +4,16 @@
 
 #[cfg(feature = "air")]
 mod air;
+#[cfg(feature = "bestpl")]
+mod bestpl;
 #[cfg(feature = "circle")]
 mod circle;
 mod compile;
 mod diagnostic;
+#[cfg(feature = "pagan")]
 mod graph;
+#[cfg(feature = "lang")]
+mod lang;
 mod language;
 #[cfg(feature = "pagan")]
 mod pagan;

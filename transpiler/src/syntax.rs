@@ -21,6 +21,11 @@ pub(crate) trait TokenKind: Copy + PartialEq {
     /// The last token, which has no text.
     const END: Self;
 
+    /// Whether a token of this kind is a bracket if it is spelled as one.
+    fn is_bracket(self) -> bool {
+        true
+    }
+
     /// What a message calls a token of this kind, if not just its text.
     fn described(self, _text: &str) -> Option<String> {
         None
@@ -90,7 +95,7 @@ pub(crate) fn check_height(height: u32, span: Span) -> Parsed<u32> {
 }
 
 /// For each token that opens a bracket, the index of the one that closes it. Reports the first fault.
-pub(crate) fn match_brackets<K>(job: &mut Job, tokens: &[Token<K>], max_depth: usize) -> Option<Vec<usize>> {
+pub(crate) fn match_brackets<K: TokenKind>(job: &mut Job, tokens: &[Token<K>], max_depth: usize) -> Option<Vec<usize>> {
     let (mut open, mut closers) = (Vec::new(), vec![0; tokens.len()]);
     let (text, span) = (|index: usize| job.sources.text(tokens[index].span), |index: usize| tokens[index].span);
     let mut step = |index: usize| match (text(index), open.last().copied()) {
@@ -113,7 +118,11 @@ pub(crate) fn match_brackets<K>(job: &mut Job, tokens: &[Token<K>], max_depth: u
     };
     let unclosed =
         |&opener: &usize| Diagnostic::error(span(opener), format!("this `{}` is never closed", text(opener)));
-    let Some(error) = (0..tokens.len()).find_map(&mut step).or_else(|| open.last().map(unclosed)) else {
+    let Some(error) = (0..tokens.len())
+        .filter(|&index| tokens[index].kind.is_bracket())
+        .find_map(&mut step)
+        .or_else(|| open.last().map(unclosed))
+    else {
         return Some(closers);
     };
     job.diagnostics.report(error);

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use super::array::deleted;
-use super::operator::is_blank;
 use super::print::{Printer, Style};
 use super::string::{Str, Units};
 use super::value::Value;
@@ -115,17 +114,9 @@ pub fn error(arguments: &[Value], at: At) -> ! {
     stop(Error::raised(at, message))
 }
 
-/// `readStdInput`. Bytes that are not UTF-8 become U+FFFD.
+/// `readStdInput`.
 pub fn read_word() -> Str {
-    let is_blank = |byte: &&u8| is_blank(char::from(**byte));
-    let mut word = Vec::new();
-    console::read_until(|piece| {
-        let blanks = if word.is_empty() { piece.iter().take_while(is_blank).count() } else { 0 };
-        let letters = piece[blanks..].iter().take_while(|byte| !is_blank(byte)).count();
-        word.extend_from_slice(&piece[blanks..][..letters]);
-        Some(blanks + letters).filter(|&used| used < piece.len())
-    });
-    Str::copied(&String::from_utf8_lossy(&word), At::HOST)
+    Str::copied(&console::read_word(), At::HOST)
 }
 
 /// The code of each builtin, under its Pagan name. The ids are those that the compiler expects.

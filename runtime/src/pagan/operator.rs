@@ -50,7 +50,7 @@ impl Number for &Value {
 }
 
 /// What C's `isspace` accepts.
-pub(super) fn is_blank(c: char) -> bool {
+fn is_blank(c: char) -> bool {
     matches!(c, ' ' | '\t'..='\r')
 }
 

@@ -19,6 +19,8 @@ type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 struct Suite {
     language: &'static str,
     extension: &'static str,
+    /// The commands for a benchmark and for its Rust twin.
+    build: fn(&Path) -> Outcome<[Command; 2]>,
     rivals: &'static [Rival],
 }
 
@@ -29,16 +31,18 @@ struct Rival {
 }
 
 const SUITES: &[Suite] = &[
-    Suite { language: "pagan", extension: "pgn", rivals: &[Rival { name: "LuaJIT", command: luajit }] },
+    Suite { language: "pagan", extension: "pgn", build, rivals: &[Rival { name: "LuaJIT", command: luajit }] },
     Suite {
         language: "air",
         extension: "air",
+        build,
         rivals: &[
             Rival { name: "airlang", command: |program| interpreter("airlang", program) },
             Rival { name: "our evaluator", command: |program| interpreter("evaluator", program) },
         ],
     },
-    Suite { language: "circle", extension: "crcl", rivals: &[] },
+    Suite { language: "circle", extension: "crcl", build, rivals: &[] },
+    Suite { language: "lang", extension: "lang", build: kernels, rivals: &[] },
 ];
 
 fn interpreter(which: &str, program: &Path) -> Option<Command> {
@@ -95,7 +99,7 @@ fn report(suite: &Suite, filters: &[String]) -> Outcome<()> {
     println!("\n| {} | seconds | MiB |{columns}\n|---|---|---|{}", suite.language, "---|---|".repeat(peers.len()));
     let mut products = vec![1.0; peers.len()];
     for program in &programs {
-        let mut commands = vec![build(program)?, build_twin(program)?];
+        let mut commands = Vec::from((suite.build)(program)?);
         commands.extend(rivals.iter().filter_map(|rival| (rival.command)(program)));
         let costs = measure(program, &mut commands)?;
         let Cost { seconds, mebibytes } = costs[0];
@@ -115,18 +119,21 @@ fn ratio(value: f64) -> String {
     if value < 0.1 { format!("1/{:.0}", 1.0 / value) } else { format!("{value:.2}") }
 }
 
-fn build(program: &Path) -> Outcome<Command> {
-    let executable = scratch("bench").join(program.file_name().unwrap_or_default());
-    succeed(pentoxide().arg("build").arg(program).arg("-o").arg(&executable))?;
-    Ok(Command::new(executable))
+fn build(program: &Path) -> Outcome<[Command; 2]> {
+    let (ours, twin) =
+        (scratch("bench").join(program.file_name().unwrap_or_default()), scratch("bench").join("twin.exe"));
+    succeed(pentoxide().arg("build").arg(program).arg("-o").arg(&ours))?;
+    succeed(Command::new("rustc").args(["--edition=2024", "-O", "-o"]).arg(&twin).arg(program.with_extension("rs")))?;
+    Ok([ours, twin].map(Command::new))
 }
 
-fn build_twin(program: &Path) -> Outcome<Command> {
-    let executable = scratch("bench").join("twin.exe");
-    succeed(
-        Command::new("rustc").args(["--edition=2024", "-O", "-o"]).arg(&executable).arg(program.with_extension("rs")),
-    )?;
-    Ok(Command::new(executable))
+fn kernels(program: &Path) -> Outcome<[Command; 2]> {
+    let kernels = executable("--example=kernels");
+    Ok(["macro", "hand"].map(|how| {
+        let mut command = Command::new(&kernels);
+        command.args([&name(program), how]);
+        command
+    }))
 }
 
 fn succeed(command: &mut Command) -> Outcome<()> {

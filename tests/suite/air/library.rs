@@ -62,9 +62,30 @@ fn argument(data: &mut Data, key: &str, depth: u8) -> String {
     }
 }
 
+/// Functions that random input seldom suits, and input that does.
+const PICKY: &[(&str, &str)] = &[
+    (".context.which", "_l : (_ import .list.push) : 2"),
+    (".link.which", "(_ (_ import .link.make) [7]) : get : 0"),
+    (".error.assert", "true : \"holds\""),
+    (".config.import", ".language.version"),
+    (".config.where", "_g : _(1 + 1)"),
+    (".control.iterate", "2 : _i : _[_l set i]"),
+];
+
+#[test]
+fn picky_functions_give_what_airlang_gives() {
+    for (key, input) in PICKY {
+        let source =
+            format!("_ do _[_l set [1], _g set _ (_ import .config.get_self) ., (_ (_ import {key}) {input}) : l]");
+        assert!(ours(&source).is_ok(), "{source}");
+        assert_agree(&source);
+    }
+}
+
 #[test]
 fn random_input_gives_what_airlang_gives_in_every_pure_function() {
-    const LEFT_OUT: [&str; 7] = [".io.", ".file.", ".process.", ".build.", ".value.any", "get_id", ".config.get_self"];
+    const LEFT_OUT: [&str; 8] =
+        [".io.", ".file.", ".process.", ".build.", ".value.any", "get_id", "get_code", ".config.get_self"];
     for primitive in PRIMITIVES.iter().filter(|primitive| !LEFT_OUT.iter().any(|word| primitive.key.contains(word))) {
         let (key, mut results) = (primitive.key, 0);
         for seed in seeds(0..600) {
@@ -90,9 +111,9 @@ fn random_input_gives_what_airlang_gives_in_every_pure_function() {
             let (result, expected) = (result.ok().map(|value| value.to_string()), theirs(&source));
             results += usize::from(result.is_some());
             // The printed forms of some values, and the order of maps, are their own.
-            let is_opaque = result
-                .as_ref()
-                .is_some_and(|text| ["function{", "link'", "config{"].iter().any(|form| text.contains(form)));
+            let is_opaque = result.as_ref().is_some_and(|text| {
+                ["function{", "link'", "config{", ",constant : "].iter().any(|form| text.contains(form))
+            });
             let is_ordered = ["_items", "_keys", "_values", "generate_"].iter().any(|end| key.contains(end));
             let size = |text: &str| text.len() * usize::from(!is_opaque);
             let is_alike = match is_opaque || is_ordered {
@@ -102,8 +123,7 @@ fn random_input_gives_what_airlang_gives_in_every_pure_function() {
             assert!(is_alike, "{source}\nours: {result:?}\ntheirs: {expected:?}");
         }
         assert!(
-            results > 0
-                || [".error.abort", ".error.assert", ".config.import", ".config.where", ".link.which"].contains(&key),
+            results > 0 || key == ".error.abort" || PICKY.iter().any(|(picky, _)| *picky == key),
             "{key} never succeeds"
         );
     }

@@ -77,9 +77,8 @@ fn random_small_forms_give_what_the_general_form_gives() {
     with_constants(&["Vec_a", "ab", "1 / 2 @ 1"], || {
         for mut rng in seeds(0..1500).map(Rng::with_seed) {
             let powers = [0, 1, 1, 2, 2, 3, 127, -127];
-            let mut pool: Vec<Val> = (0..4)
-                .map(|_| term(coefficient(&mut rng), powers[rng.usize(..8)])).collect();
-pool.push(constant(rng.usize(..3)));
+            let mut pool: Vec<Val> = (0..4).map(|_| term(coefficient(&mut rng), powers[rng.usize(..8)])).collect();
+            pool.push(constant(rng.usize(..3)));
             for _ in 0..8 {
                 let [a, b] = [(); 2].map(|()| pool[rng.usize(..pool.len())].clone());
                 let (x, y) = (exact(&a), exact(&b));

@@ -8,7 +8,11 @@ use crate::support::{rust, seeds};
 const HOST: &str = "fn host(value: pentoxide_runtime::pagan::Value) -> pentoxide_runtime::pagan::Value { value }";
 
 fn member(case: &Case) -> Member {
-    let host = Capture { variable: Ident::new("host", Span::call_site()), position: Position { line: 1, column: 1 } };
+    let host = Capture {
+        variable: Ident::new("host", Span::call_site()),
+        ty: None,
+        position: Position { line: 1, column: 1 },
+    };
     let options = Options { captures: case.uses_host.then_some(host).into_iter().collect(), ..Options::default() };
     let rust = rust("main.pgn", &case.source, &options, Form::Module) + if case.uses_host { HOST } else { "" };
     Member { rust, input: INPUT.to_owned() }

@@ -9,13 +9,14 @@ mod parse;
 use proc_macro2::TokenStream;
 
 use crate::compile::{Form, Job};
-use crate::language::Language;
+use crate::language::{Language, untyped_capture};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "air",
     extension: "air",
     spacing_matters: parse::spacing_matters,
     has_line_comments: false,
+    check_capture: untyped_capture,
     pipeline,
 };
 

@@ -13,13 +13,14 @@ pub use brainfuck::from_brainfuck;
 use proc_macro2::TokenStream;
 
 use crate::compile::{Form, Job};
-use crate::language::Language;
+use crate::language::{Language, untyped_capture};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "circle",
     extension: "crcl",
     spacing_matters: lex::spacing_matters,
     has_line_comments: false,
+    check_capture: untyped_capture,
     pipeline,
 };
 

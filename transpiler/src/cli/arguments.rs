@@ -88,6 +88,9 @@ pub struct Shape {
     /// Pagan's syntax
     #[arg(long, value_enum, default_value_t)]
     dialect: Dialect,
+    /// Print each name that a <lang> program binds, with its type and its value
+    #[arg(long)]
+    bindings: bool,
     /// Print an Air program's value on one line
     #[arg(long)]
     compact: bool,
@@ -100,6 +103,7 @@ impl Shape {
     pub fn options(&self) -> Options {
         Options {
             dialect: self.dialect,
+            bindings: self.bindings,
             compact: self.compact,
             deny_warnings: self.deny_warnings,
             ..Options::default()

@@ -28,7 +28,8 @@ pub struct Runtime(Entry);
 
 pub fn key(language: &Language, toolchain: &Toolchain) -> Key {
     let source = SOURCE.iter().flat_map(|&(path, text)| [path, text]);
-    let parts = [language.name, &toolchain.fingerprint, MANIFEST_END].into_iter().chain(source);
+    let parts =
+        [env!("CARGO_PKG_VERSION"), language.name, &toolchain.fingerprint, MANIFEST_END].into_iter().chain(source);
     Key::of(&parts.map(str::as_bytes).collect::<Vec<&[u8]>>())
 }
 
@@ -101,9 +102,17 @@ fn cargo(
 }
 
 fn keep_libraries(compiler: &Compiler, project: &Path, directory: &Path) -> io::Result<()> {
-    for file in fs::read_dir(project.join("target").join(&compiler.host).join("release").join("deps"))? {
+    // `rustc` loads the procedural macros of a dependency too, and Cargo builds those apart.
+    let [libraries, macros] =
+        [&*compiler.host, ""].map(|target| fs::read_dir(project.join("target").join(target).join("release/deps")));
+    let macros = macros
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(|file| file.path().extension() == Some(env::consts::DLL_EXTENSION.as_ref()));
+    for file in libraries?.chain(macros.map(Ok)) {
         let name = file.as_ref().map(|file| file.file_name().to_string_lossy().into_owned()).unwrap_or_default();
-        if name.ends_with(".rlib") {
+        if name.ends_with(".rlib") || name.ends_with(env::consts::DLL_SUFFIX) {
             let name = if name.starts_with("libpentoxide_runtime") { "libpentoxide_runtime.rlib" } else { &name };
             fs::rename(file?.path(), directory.join(name))?;
         }

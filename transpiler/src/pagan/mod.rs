@@ -14,13 +14,14 @@ mod unparse;
 use proc_macro2::TokenStream;
 
 use crate::compile::{Form, Job};
-use crate::language::Language;
+use crate::language::{Language, untyped_capture};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "pagan",
     extension: "pgn",
     spacing_matters: lex::ends_in_include,
     has_line_comments: true,
+    check_capture: untyped_capture,
     pipeline,
 };
 

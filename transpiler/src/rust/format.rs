@@ -38,7 +38,12 @@ fn format(tokens: TokenStream) -> syn::Result<String> {
         {
             text.push('\n');
         }
-        text.extend([line, "\n"]);
+        // Tokens have no comments, so one inside a function has come as far as this as documentation.
+        let comment = line.starts_with(' ').then(|| line.trim_start().strip_prefix("///")).flatten();
+        match comment {
+            Some(comment) => text.extend([&line[..line.len() - comment.len() - 1], comment, "\n"]),
+            None => text.extend([line, "\n"]),
+        }
         previous = line;
     }
     Ok(text)
@@ -46,7 +51,9 @@ fn format(tokens: TokenStream) -> syn::Result<String> {
 
 /// A line is code from its start, since a string literal never spans lines.
 fn starts_item(line: &str) -> bool {
-    ["fn ", "pub ", "const fn ", "struct ", "impl ", "static ", "#[", "///"].iter().any(|start| line.starts_with(start))
+    ["fn ", "pub ", "const fn ", "struct ", "impl ", "static ", "#[", "///", "mod "]
+        .iter()
+        .any(|start| line.starts_with(start))
 }
 
 fn starts_use(line: &str) -> bool {

@@ -4,11 +4,13 @@ use std::collections::{HashMap, HashSet};
 
 use proc_macro2::{Ident, Span};
 
-/// Rust's keywords in any edition, and the names of its prelude that generated code uses or that a pattern would match.
-const RUST: &str = "_ abstract as async await become box break const continue crate do dyn else enum extern false \
-    final fn for gen if impl in let loop macro match mod move mut override priv pub ref return self Self static struct \
-    super trait true try type typeof unsafe unsized use virtual where while yield \
-    bool char core i8 i16 i32 i64 i128 isize std str u8 u16 u32 u64 u128 usize \
+/// Rust's keywords in any edition: those that a raw identifier can spell, and the others.
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final fn \
+    for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true try type \
+    typeof unsafe unsized use virtual where while yield";
+const PATH_KEYWORDS: &str = "_ crate self Self super";
+/// The names of Rust's prelude that generated code uses, or that a pattern would match.
+const PRELUDE: &str = "bool char core i8 i16 i32 i64 i128 isize std str u8 u16 u32 u64 u128 usize \
     Box Clone Copy Default Err From None Ok Option Result Some String Vec main pentoxide_runtime";
 
 /// One namespace. A nested one also avoids the names that its `outer` one had when they were asked for.
@@ -22,13 +24,25 @@ pub(crate) struct Names {
 impl Names {
     /// A namespace without Rust's own names, nor the `reserved` ones, which spaces separate.
     pub fn new(reserved: &str) -> Names {
-        let taken = RUST.split_whitespace().chain(reserved.split_whitespace()).map(str::to_owned).collect();
+        let taken = [KEYWORDS, PATH_KEYWORDS, PRELUDE, reserved]
+            .into_iter()
+            .flat_map(str::split_whitespace)
+            .map(str::to_owned)
+            .collect();
         Names { taken, suffixes: HashMap::new() }
     }
 
     /// Takes `wanted`, or the nearest name that is free.
     pub fn claim(&mut self, wanted: &str) -> Ident {
         self.claim_unless(wanted, |_| false)
+    }
+
+    /// Takes just `wanted` for a field, if Rust can spell that.
+    pub fn claim_field(&mut self, wanted: &str) -> Option<Ident> {
+        let is_in = |list: &str| list.split_whitespace().any(|word| word == wanted);
+        let spell = if is_in(KEYWORDS) { Ident::new_raw } else { Ident::new };
+        (sanitize(wanted) == wanted && !is_in(PATH_KEYWORDS) && self.taken.insert(wanted.to_owned()))
+            .then(|| spell(wanted, Span::call_site()))
     }
 
     /// Takes `wanted`, or the nearest name that is free both here and in `outer`.

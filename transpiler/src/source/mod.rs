@@ -168,6 +168,11 @@ impl Sources {
         (file, (span.start - file.start) as usize..end.min(file.text.len()))
     }
 
+    pub fn line(&self, span: Span) -> u32 {
+        let (file, range) = self.locate(span);
+        file.position(range.start).line
+    }
+
     pub fn text(&self, span: Span) -> &str {
         let (file, range) = self.locate(span);
         &file.text[range]

@@ -15,6 +15,6 @@ pub(super) fn read(path: &Path) -> io::Result<String> {
 /// If it fails, it says why on standard error and gives the unit.
 pub fn read_to_text(path: &Val) -> Outcome {
     let path = path.expect::<String>()?;
-    let complain = |error: &io::Error| super::io::complain(&format!("cannot read `{path}`: {error}"), "\n");
+    let complain = |error: &io::Error| crate::console::complain(format_args!("cannot read `{path}`: {error}\n"));
     Ok(read(path.as_ref()).inspect_err(complain).map_or(Val::UNIT, Val::new))
 }

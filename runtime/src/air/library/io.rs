@@ -1,7 +1,5 @@
 //! `.io`.
 
-use std::io::Write;
-
 use crate::air::abort::{MAX_BYTES, Outcome, check_size};
 use crate::air::value::Val;
 use crate::console;
@@ -30,18 +28,12 @@ pub fn flush() -> Outcome<()> {
     Ok(())
 }
 
-pub(super) fn complain(text: &str, end: &str) {
-    console::flush();
-    // There is nowhere to report that standard error is closed.
-    let _ = write!(std::io::stderr(), "{text}{end}");
-}
-
 pub fn error_print(text: &Val) -> Outcome<()> {
-    text.expect::<String>().map(|text| complain(text, ""))
+    text.expect::<String>().map(console::complain)
 }
 
 pub fn error_print_line(text: &Val) -> Outcome<()> {
-    text.expect::<String>().map(|text| complain(text, "\n"))
+    text.expect::<String>().map(|text| console::complain(format_args!("{text}\n")))
 }
 
 /// Standard error is not buffered.

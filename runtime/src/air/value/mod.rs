@@ -67,7 +67,7 @@ impl Val {
     #[inline(always)]
     fn header(&self) -> Option<&Header> {
         // SAFETY: a word with no tag points at an object, which this value keeps alive.
-        (self.word() & TAG == 0).then(|| unsafe { self.0.as_ref() })
+        if self.word() & TAG == 0 { Some(unsafe { self.0.as_ref() }) } else { None }
     }
 
     /// Calls `slow` on a copy of the word. Passing `self` to a call would force its variable out of its register.

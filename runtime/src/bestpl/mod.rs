@@ -1,0 +1,25 @@
+//! BestPLEver's values and its dictionary, and the operations that compiled BestPLEver calls.
+
+mod dictionary;
+mod java;
+mod operator;
+mod value;
+
+pub use dictionary::Dictionary;
+pub use value::Value;
+
+/// All that generated code names. The compiler reserves these names.
+#[doc(hidden)]
+pub mod prelude {
+    pub use super::dictionary::{Dictionary, capture};
+    pub use super::operator::{Builtin, print, product, sum};
+    pub use super::value::Value;
+    pub use crate::At;
+    pub use crate::run::{embedded, executable};
+}
+
+/// What the compiler shares with the runtime. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use super::java::parse_double;
+}

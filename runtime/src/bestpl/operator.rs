@@ -1,0 +1,75 @@
+//! `print`, `+` and `*`.
+
+use std::cell::RefCell;
+use std::fmt::Write;
+
+use super::value::Value;
+use crate::stack::stop;
+use crate::{At, console};
+
+/// The most units in the last place that a result is off by.
+const MAX_ERROR: u32 = 10;
+
+/// An operator that every dictionary starts with.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Builtin {
+    /// `print`.
+    Print,
+    /// `+`.
+    Add,
+    /// `*`.
+    Multiply,
+}
+
+impl Builtin {
+    /// The one that has this name.
+    pub fn named(name: &str) -> Option<Builtin> {
+        [("print", Builtin::Print), ("+", Builtin::Add), ("*", Builtin::Multiply)]
+            .into_iter()
+            .find_map(|(own, builtin)| (own == name).then_some(builtin))
+    }
+
+    /// Applies it to values that may not be numbers.
+    pub fn apply(self, arguments: &[Value], at: At) -> Value {
+        let numbers = || {
+            arguments
+                .iter()
+                .map(|argument| argument.number(at).unwrap_or_else(|error| stop(error)))
+                .collect::<Vec<f64>>()
+        };
+        match self {
+            Builtin::Print => print(arguments),
+            Builtin::Add => sum(&numbers()).into(),
+            Builtin::Multiply => product(&numbers()).into(),
+        }
+    }
+}
+
+/// `print`.
+pub fn print(arguments: &[Value]) -> Value {
+    // Writing to the console stops the program if it fails.
+    let _ = arguments.iter().try_for_each(|argument| write!(console::Output, "{argument}"));
+    console::write(b"\n");
+    Value::NULL
+}
+
+/// `+`.
+pub fn sum(numbers: &[f64]) -> f64 {
+    blur(numbers.iter().fold(0.0, |sum, number| sum + number))
+}
+
+/// `*`.
+pub fn product(numbers: &[f64]) -> f64 {
+    blur(numbers.iter().product())
+}
+
+fn blur(exact: f64) -> f64 {
+    thread_local! {
+        static RANDOM: RefCell<fastrand::Rng> = RefCell::new(match std::env::var_os("PENTOXIDE_SEED") {
+            Some(seed) => fastrand::Rng::with_seed(seed.as_encoded_bytes().iter().fold(0, |hash: u64, &byte| hash.wrapping_mul(31) ^ u64::from(byte))),
+            None => fastrand::Rng::new(),
+        });
+    }
+    let steps = RANDOM.try_with(|random| random.borrow_mut().u32(0..=MAX_ERROR)).unwrap_or(0);
+    if exact.is_finite() { (0..steps).fold(exact, |value, _| value.next_up().min(f64::MAX)) } else { exact }
+}

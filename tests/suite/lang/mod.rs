@@ -1,0 +1,4 @@
+mod host;
+mod limits;
+mod operators;
+mod snapshots;

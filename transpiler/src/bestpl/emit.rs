@@ -1,0 +1,125 @@
+//! Spells a program as Rust. Arithmetic on what is sure to be numbers stays in `f64`.
+
+use pentoxide_runtime::bestpl::internal::parse_double;
+use pentoxide_runtime::bestpl::prelude::Builtin;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::check::Expr;
+use crate::compile::{Form, Job};
+use crate::rust::{Names, Parts, Places, converted_captures, float, number};
+
+const RESERVED: &str =
+    "At Builtin Dictionary Value capture column embedded executable line print product run sum variables words";
+/// How many expressions go into one function, since `rustc` is slow on long ones.
+const PART_SIZE: usize = 100;
+
+pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
+    let (mut names, captures) = (Names::new(RESERVED), &job.options.captures);
+    let places = Places::new(&job.sources, |wanted| names.claim(wanted));
+    let variables =
+        captures.iter().filter(|capture| capture.ty.is_none()).map(|capture| names.claim(&capture.name())).collect();
+    let emitter = Emitter { places, variables };
+
+    let converted = converted_captures(job, &quote!(::pentoxide_runtime::bestpl::prelude::capture));
+    let values = converted.iter().zip(captures).filter(|(_, capture)| capture.ty.is_none()).map(|(value, _)| value);
+    let (mut parameters, mut passed, mut given) = (Vec::new(), Vec::new(), Vec::new());
+    if !emitter.variables.is_empty() {
+        parameters.push(quote!(variables: &[Value]));
+        passed.push(quote!(variables));
+        given.push(quote!(&[#(#values),*]));
+    }
+    if let Some(dictionary) = captures.iter().find(|capture| capture.ty.is_some()).map(|capture| &capture.variable) {
+        parameters.push(quote!(words: &Dictionary));
+        passed.push(quote!(words));
+        given.push(quote!(&#dictionary));
+    }
+
+    let (last, before) =
+        program.split_last().map_or((quote!(Value::NULL), &[][..]), |(last, before)| (emitter.value(last), before));
+    let statements: Vec<TokenStream> =
+        before.iter().filter(|expr| !matches!(expr, Expr::Word(_))).map(|expr| emitter.value(expr)).collect();
+    let (parts, rest) = statements.as_chunks::<PART_SIZE>();
+    let part_names: Vec<Ident> = parts.iter().map(|_| names.claim("part")).collect();
+    let (parameters, passed) = (quote!(#(#parameters),*), quote!(#(#passed),*));
+    let parts =
+        parts.iter().zip(&part_names).map(|(part, name)| quote!(#[inline(never)] fn #name(#parameters) { #(#part;)* }));
+    let (variables, indices, places) =
+        (&emitter.variables, (0..emitter.variables.len()).map(number), emitter.places.items());
+    let items = quote! {
+        use ::pentoxide_runtime::bestpl::prelude::*;
+        #(const #variables: usize = #indices;)*
+        #(#parts)*
+        pub fn run(#parameters) -> Value {
+            #(#part_names(#passed);)*
+            #(#rest;)*
+            #last
+        }
+        #places
+    };
+    let start = match form {
+        Form::Main => quote!(executable(|| drop(run()))),
+        _ => quote!(::pentoxide_runtime::bestpl::prelude::embedded(|| program::run(#(#given),*))),
+    };
+    Parts { items, start, value: quote!(::pentoxide_runtime::bestpl::Value) }.into_form(form)
+}
+
+struct Emitter<'a> {
+    places: Places<'a>,
+    variables: Vec<Ident>,
+}
+
+fn is_number(expr: &Expr) -> bool {
+    match expr {
+        Expr::Word(word) => parse_double(word).is_some(),
+        Expr::Builtin(builtin, arguments, _) => *builtin != Builtin::Print && arguments.iter().all(is_number),
+        Expr::Captured(..) | Expr::Open(..) => false,
+    }
+}
+
+impl Emitter<'_> {
+    /// An `f64`.
+    fn number(&self, expr: &Expr) -> TokenStream {
+        match expr {
+            Expr::Builtin(builtin, arguments, _) => {
+                let (fold, numbers) = (
+                    if *builtin == Builtin::Add { quote!(sum) } else { quote!(product) },
+                    arguments.iter().map(|a| self.number(a)),
+                );
+                quote!(#fold(&[#(#numbers),*]))
+            }
+            Expr::Word(word) => float(parse_double(word).unwrap_or_default(), "f64"),
+            Expr::Captured(..) | Expr::Open(..) => unreachable!("it is not sure to be a number"),
+        }
+    }
+
+    fn values(&self, arguments: &[Expr]) -> TokenStream {
+        let values = arguments.iter().map(|argument| self.value(argument));
+        quote!([#(#values),*])
+    }
+
+    fn value(&self, expr: &Expr) -> TokenStream {
+        let (function, arguments, span) = match expr {
+            Expr::Word(word) => return quote!(Value::word(#word)),
+            Expr::Builtin(..) if is_number(expr) => {
+                let number = self.number(expr);
+                return quote!(Value::from(#number));
+            }
+            Expr::Builtin(builtin, arguments, span) => {
+                let (values, at) = (self.values(arguments), self.places.at(*span));
+                return match builtin {
+                    Builtin::Print => quote!(print(&#values)),
+                    Builtin::Add => quote!(Builtin::Add.apply(&#values, #at)),
+                    Builtin::Multiply => quote!(Builtin::Multiply.apply(&#values, #at)),
+                };
+            }
+            Expr::Captured(index, arguments, span) => {
+                let name = &self.variables[*index];
+                (quote!(variables[#name]), arguments, span)
+            }
+            Expr::Open(word, arguments, span) => (quote!(words.look_up(Value::word(#word))), arguments, span),
+        };
+        let (values, at) = (self.values(arguments), self.places.at(*span));
+        quote!(#function.apply(|| #values, #at))
+    }
+}

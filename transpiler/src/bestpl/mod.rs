@@ -1,0 +1,29 @@
+//! BestPLEver, by tailcalled: a Lisp with strings, `print`, and arithmetic that is slightly wrong on purpose.
+
+mod ast;
+mod check;
+mod emit;
+mod lex;
+mod parse;
+
+use proc_macro2::TokenStream;
+
+use crate::compile::{Form, Job};
+use crate::language::Language;
+
+pub(crate) const LANGUAGE: Language = Language {
+    name: "bestpl",
+    extension: "bpl",
+    spacing_matters: lex::spacing_matters,
+    has_line_comments: false,
+    check_capture: check::capture,
+    pipeline,
+};
+
+fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
+    let tokens = lex::lex(job)?;
+    let syntax = parse::parse(job, &tokens)?;
+    let program = check::check(job, &syntax);
+    let &form = form.filter(|_| !job.diagnostics.has_errors())?;
+    Some(emit::emit(job, &program, form))
+}

@@ -1,0 +1,163 @@
+//! Gives everything its type, and reports the faults of the numbers that are known.
+
+mod constant;
+mod convert;
+mod expression;
+mod fold;
+mod function;
+
+use std::collections::HashMap;
+
+use super::ast::{self, Name, Node, Overflow, StatementKind};
+use super::ir::{Expr, Known, Program, Statement, VarId, Variable};
+use super::parse;
+use super::ty::{Captured, Type};
+use crate::compile::Job;
+use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
+use crate::source::Span;
+
+pub(super) fn check(job: &mut Job, statements: &[ast::Statement]) -> Program {
+    let mut checker = Checker {
+        job,
+        program: Program::default(),
+        scope: HashMap::new(),
+        functions: HashMap::new(),
+        overflow: Overflow::Warn,
+    };
+    for (index, capture) in checker.job.options.captures.iter().enumerate() {
+        match parse::capture(capture.ty.as_deref()) {
+            Ok(Captured::Value(ty)) => {
+                let variable = checker.declare(&capture.name(), ty.clone(), None);
+                checker.program.captures.push((Captured::Value(ty), Some(variable)));
+            }
+            Ok(function) => {
+                checker.functions.insert(capture.name(), index);
+                checker.program.captures.push((function, None));
+            }
+            Err(message) => {
+                checker.job.diagnostics.report(Diagnostic::error(None, message));
+                return checker.program;
+            }
+        }
+    }
+    statements.iter().for_each(|statement| checker.statement(statement));
+    checker.program.retained = checker.scope.values().flatten().map(|&(variable, _)| variable).collect();
+    checker.program.retained.sort();
+    checker.program
+}
+
+struct Checker<'a, 'job> {
+    job: &'a mut Job<'job>,
+    program: Program,
+    /// `None` for a name whose `let` was wrong, so that its uses cause no more errors.
+    scope: HashMap<String, Option<(VarId, Option<Known>)>>,
+    /// The index of each captured function.
+    functions: HashMap<String, usize>,
+    overflow: Overflow,
+}
+
+/// The user has been told what is wrong.
+struct Reported;
+
+type Outcome<T> = Result<T, Reported>;
+
+/// An expression that may still be waiting for a type.
+enum Checked<'n> {
+    /// With whether it has a float literal.
+    Constant(&'n Node, bool),
+    Tuple(Vec<Checked<'n>>, Span),
+    Typed(Expr),
+}
+
+impl Checker<'_, '_> {
+    fn report(&mut self, error: Diagnostic) -> Reported {
+        self.job.diagnostics.report(error);
+        Reported
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>) -> Reported {
+        self.report(Diagnostic::error(span, message))
+    }
+
+    /// Reports that a known result does not fit, as the hints say.
+    fn overflowed(&mut self, span: Span, message: String) {
+        let help = "`//! allow(overflow)` after the statement lets it wrap in silence";
+        match self.overflow {
+            Overflow::Allow => {}
+            Overflow::Warn => self.job.diagnostics.report(Diagnostic::warning(span, message).help(help)),
+            Overflow::Deny => self.job.diagnostics.report(Diagnostic::error(span, message)),
+        }
+    }
+
+    fn declare(&mut self, name: &str, ty: Type, known: Option<Known>) -> VarId {
+        let variable = self.program.variables.push(Variable { name: name.to_owned(), ty });
+        if name != "_" && name != "$" {
+            self.scope.insert(name.to_owned(), Some((variable, known)));
+        }
+        variable
+    }
+
+    fn look_up(&mut self, name: &str, span: Span) -> Outcome<(VarId, Option<Known>)> {
+        if let Some(found) = self.scope.get(name) {
+            return found.clone().ok_or(Reported);
+        } else if name == "_" || name == "$" {
+            return Err(self.error(span, format!("`{name}` keeps no value, so it cannot be read")));
+        }
+        let help = (!self.job.diagnostics.is_flooded())
+            .then(|| did_you_mean(name, self.scope.keys().map(String::as_str)))
+            .flatten();
+        Err(self.report(Diagnostic::error(span, format!("cannot find `{}`", excerpt(name))).maybe_help(help)))
+    }
+
+    fn statement(&mut self, statement: &ast::Statement) {
+        self.overflow = statement.overflow;
+        let (targets, value) = match &statement.kind {
+            StatementKind::Empty => (Vec::new(), None),
+            StatementKind::Expression(node) => {
+                (Vec::new(), self.check(node).and_then(|checked| self.settle(checked)).ok())
+            }
+            StatementKind::Let(names, ty, node) => self.binding(names, ty.as_ref(), node),
+            StatementKind::Assign(name, node) if !name.is_retained() => {
+                self.binding(std::slice::from_ref(name), None, node)
+            }
+            StatementKind::Assign(name, node) => {
+                let Ok((variable, _)) = self.look_up(&name.text, name.span) else { return };
+                self.binding(std::slice::from_ref(name), Some(&self.program.variables[variable].ty.clone()), node)
+            }
+        };
+        self.program.statements.push(Statement { comments: statement.comments.clone(), targets, value });
+    }
+
+    fn binding(&mut self, names: &[Name], ty: Option<&Type>, node: &Node) -> (Vec<VarId>, Option<Expr>) {
+        let value = self.check(node).and_then(|checked| match ty {
+            Some(ty) => self.convert(checked, ty),
+            None => self.require_type(checked),
+        });
+        let (ty, known) =
+            value.as_ref().map_or((ty.cloned(), None), |value| (Some(value.ty.clone()), value.known.clone()));
+        let targets = match (names, ty) {
+            ([name], Some(ty)) => vec![self.declare(&name.text, ty, known)],
+            (_, Some(ty)) if ty.length() == Some(names.len()) => {
+                let element = |(index, name): (usize, &Name)| {
+                    self.declare(
+                        &name.text,
+                        ty.element(index).clone(),
+                        known.as_ref().and_then(|known| known.element(index)),
+                    )
+                };
+                names.iter().enumerate().map(element).collect()
+            }
+            (_, ty) => {
+                if let Some(ty) = ty {
+                    self.error(
+                        names[0].span.to(names[names.len() - 1].span),
+                        format!("{} names cannot take {} apart", names.len(), ty.described()),
+                    );
+                }
+                self.scope.extend(names.iter().filter(|name| name.is_retained()).map(|name| (name.text.clone(), None)));
+                Vec::new()
+            }
+        };
+        (targets, value.ok())
+    }
+}

@@ -1,0 +1,30 @@
+//! `<lang>`: straight-line arithmetic, exact to the bit at any width.
+
+mod ast;
+mod check;
+mod emit;
+mod ir;
+mod lex;
+mod parse;
+mod ty;
+
+use proc_macro2::TokenStream;
+
+use crate::compile::{Form, Job};
+use crate::language::Language;
+
+pub(crate) const LANGUAGE: Language = Language {
+    name: "lang",
+    extension: "lang",
+    spacing_matters: |_, _| false,
+    has_line_comments: true,
+    check_capture: |ty| parse::capture(ty).map(drop),
+    pipeline,
+};
+
+fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
+    let syntax = parse::parse(job)?;
+    let program = check::check(job, &syntax);
+    let &form = form.filter(|_| !job.diagnostics.has_errors())?;
+    Some(emit::emit(job, &program, form))
+}
