@@ -16,6 +16,19 @@ use crate::source::Span;
 index_vec::define_index_type! { pub(super) struct ExprId = u32; }
 index_vec::define_index_type! { pub(super) struct ScopeId = u32; }
 index_vec::define_index_type! { pub(super) struct VarId = u32; }
+index_vec::define_index_type! { pub(super) struct CopyId = u32; }
+
+/// A call or a function in the syntax tree: the count of those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct NodeId(pub usize);
+
+/// Extra copies of the program's named functions, and the calls that go to them.
+#[derive(Default)]
+pub(super) struct Copies {
+    pub functions: IndexVec<CopyId, NodeId>,
+    /// By the copy that the call is in, if any.
+    pub calls: HashMap<(Option<CopyId>, NodeId), CopyId>,
+}
 
 /// The program's own scope.
 pub(super) const TOP: ScopeId = ScopeId::from_raw_unchecked(0);
@@ -27,6 +40,9 @@ pub(super) struct Program<'ast> {
     pub exprs: IndexVec<ExprId, Expr>,
     pub scopes: IndexVec<ScopeId, Scope<'ast>>,
     pub vars: IndexVec<VarId, Var>,
+    /// The named functions among the program's own statements, and which copy each is.
+    pub copyable: HashMap<ScopeId, (NodeId, Option<CopyId>)>,
+    pub call_nodes: HashMap<ExprId, NodeId>,
 }
 
 pub(super) struct Expr {

@@ -9,6 +9,7 @@ mod layout;
 mod lex;
 mod parse;
 mod resolve;
+mod specialize;
 mod unparse;
 
 use proc_macro2::TokenStream;
@@ -30,7 +31,7 @@ fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     let syntax = parse::parse(job, &tokens)?;
     let program = resolve::resolve(job, &syntax);
     let &form = form.filter(|_| !job.diagnostics.has_errors())?;
-    let types = infer::infer(&program, form != Form::Main);
+    let (program, types) = specialize::specialize(job, &syntax, program, form != Form::Main);
     let layout = layout::lay_out(&program, &types);
     Some(emit::emit(job, &program, &types, &layout, form))
 }

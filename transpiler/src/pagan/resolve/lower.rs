@@ -5,12 +5,12 @@ use std::collections::{HashMap, HashSet};
 use crate::compile::Job;
 use crate::pagan::ast::{self, Name, Node, Unary};
 use crate::pagan::builtin::Builtin;
-use crate::pagan::ir::{Expr, ExprId, Kind, Lookup, NEVER, Program, Scope, ScopeId, ScopeKind, TOP, Var, VarId};
+use crate::pagan::ir::{Copies, CopyId, Expr, ExprId, Kind, Lookup, NEVER, NodeId, Program, Scope, ScopeId, ScopeKind, TOP, Var, VarId};
 use crate::source::Span;
 
 /// The program, with every [`Lookup`] still empty.
-pub(super) fn lower<'ast>(job: &Job, syntax: &'ast [Node]) -> Program<'ast> {
-    let mut lowerer = Lowerer { program: Program::default(), scope: TOP, outermost_loop: None, certain: Vec::new() };
+pub(super) fn lower<'ast>(job: &Job, syntax: &'ast [Node], copies: &Copies) -> Program<'ast> {
+    let mut lowerer = Lowerer { program: Program::default(), scope: TOP, outermost_loop: None, certain: Vec::new(), copies, copy: None, next_node: 0 };
     let (start, span) = (lowerer.now(), job.sources[job.main].span(0..0));
     lowerer.open(ScopeKind::Program, None);
 
@@ -23,7 +23,7 @@ pub(super) fn lower<'ast>(job: &Job, syntax: &'ast [Node]) -> Program<'ast> {
         let value = lowerer.leaf(kind, span);
         body.push(lowerer.declare(&name, value, span));
     }
-    body.extend(syntax.iter().map(|statement| lowerer.node(statement)));
+    syntax.iter().for_each(|statement| lowerer.statement(statement, &mut body));
     if syntax.is_empty() {
         body.push(lowerer.leaf(Kind::Integer(0), span));
     }
@@ -31,16 +31,50 @@ pub(super) fn lower<'ast>(job: &Job, syntax: &'ast [Node]) -> Program<'ast> {
     lowerer.program
 }
 
-struct Lowerer<'ast> {
+struct Lowerer<'a, 'ast> {
     program: Program<'ast>,
     scope: ScopeId,
     /// The start of the outermost loop that is open in this scope.
     outermost_loop: Option<ExprId>,
     /// The variables that are certainly declared now, in the order in which they became so.
     certain: Vec<VarId>,
+    copies: &'a Copies,
+    /// The one that is being lowered.
+    copy: Option<CopyId>,
+    next_node: usize,
 }
 
-impl<'ast> Lowerer<'ast> {
+impl<'ast> Lowerer<'_, 'ast> {
+    fn next_node(&mut self) -> NodeId {
+        self.next_node += 1;
+        NodeId(self.next_node - 1)
+    }
+
+    /// One of the program's own. A function's copies come before it, under names that no program can write.
+    fn statement(&mut self, node: &'ast Node, body: &mut Vec<ExprId>) {
+        let ast::Kind::Function(literal) = &node.kind else { return body.push(self.node(node)) };
+        let Some(name) = &literal.name else { return body.push(self.node(node)) };
+        let function = self.next_node();
+        let copies = self.copies.functions.iter_enumerated().filter(|&(_, &copied)| copied == function).map(|(copy, _)| Some(copy));
+        for copy in copies.chain([None]) {
+            (self.copy, self.next_node) = (copy, function.0 + 1);
+            self.program.copyable.insert(self.program.scopes.next_idx(), (function, copy));
+            let value = self.unnamed_literal(ScopeKind::Function, literal, node.span);
+            body.push(self.declare(&name_of_copy(name, copy), value, node.span));
+        }
+    }
+
+    fn call(&mut self, callee: &'ast Node, arguments: &'ast [Node], span: Span) -> ExprId {
+        let (first, node) = (self.now(), self.next_node());
+        let callee = match (&callee.kind, self.copies.calls.get(&(self.copy, node))) {
+            (ast::Kind::Name(name), Some(&copy)) => self.leaf(Kind::Read(unresolved(&name_of_copy(name, Some(copy)))), callee.span),
+            _ => self.node(callee),
+        };
+        let kind = Kind::Call(callee, self.nodes(arguments));
+        self.program.call_nodes.insert(self.now(), node);
+        self.push(kind, span, first)
+    }
+
     fn now(&self) -> ExprId {
         self.program.exprs.next_idx()
     }
@@ -82,7 +116,7 @@ impl<'ast> Lowerer<'ast> {
                     _ => unreachable!("the parser accepts no other target"),
                 }
             }
-            ast::Kind::Call(callee, arguments) => Kind::Call(self.node(callee), self.nodes(arguments)),
+            ast::Kind::Call(callee, arguments) => return self.call(callee, arguments, span),
             ast::Kind::Field(object, name) => Kind::Field(self.node(object), name.clone()),
             ast::Kind::Function(literal) => return self.literal(ScopeKind::Function, literal, span),
             ast::Kind::Struct(literal) => return self.literal(ScopeKind::Struct, literal, span),
@@ -185,6 +219,11 @@ impl<'ast> Lowerer<'ast> {
     }
 
     fn literal(&mut self, kind: ScopeKind, syntax: &'ast ast::Literal, span: Span) -> ExprId {
+        let literal = self.unnamed_literal(kind, syntax, span);
+        syntax.name.as_ref().map_or(literal, |name| self.declare(name, literal, span))
+    }
+
+    fn unnamed_literal(&mut self, kind: ScopeKind, syntax: &'ast ast::Literal, span: Span) -> ExprId {
         let (first, outer) = (self.now(), (self.scope, self.outermost_loop.take(), std::mem::take(&mut self.certain)));
         self.open(kind, Some(syntax));
         let scope = self.scope;
@@ -200,8 +239,12 @@ impl<'ast> Lowerer<'ast> {
         let kind = if kind == ScopeKind::Struct { Kind::Struct(scope) } else { Kind::Function(scope) };
         let literal = self.push(kind, span, first);
         self.program.scopes[scope].literal = literal;
-        syntax.name.as_ref().map_or(literal, |name| self.declare(name, literal, span))
+        literal
     }
+}
+
+fn name_of_copy(name: &Name, copy: Option<CopyId>) -> Name {
+    copy.map_or_else(|| name.clone(), |copy| format!("{name}#{}", copy.index()).into())
 }
 
 fn unresolved(name: &Name) -> Lookup {

@@ -4,7 +4,7 @@ mod calls;
 mod lower;
 
 use super::ast::{Name, Node};
-use super::ir::{ExprId, Kind, Program};
+use super::ir::{Copies, ExprId, Kind, Program};
 use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::language::Dialect;
@@ -12,12 +12,18 @@ use crate::language::Dialect;
 pub(super) const FOR_HINT: &str = "Pagan has no `for`; loop with `while (condition) { ... }`";
 
 pub(super) fn resolve<'ast>(job: &mut Job, syntax: &'ast [Node]) -> Program<'ast> {
-    let mut program = lower::lower(job, syntax);
+    let program = bind(job, syntax, &Copies::default());
+    report_undeclared(job, &program);
+    program
+}
+
+/// The same, with `copies` and without the errors.
+pub(super) fn bind<'ast>(job: &Job, syntax: &'ast [Node], copies: &Copies) -> Program<'ast> {
+    let mut program = lower::lower(job, syntax, copies);
     // The first round knows nothing of when functions are called. What it finds tells that, which settles more.
     look_up_names(&mut program);
     calls::find_earliest_calls(&mut program);
     look_up_names(&mut program);
-    report_undeclared(job, &program);
     program
 }
 
