@@ -8,6 +8,7 @@ use super::cells::Cells;
 use super::globals::Globals;
 use super::operator::Site;
 use super::program::{self, Tables};
+use super::small::Small;
 use super::value::{Action, Val, View, constant, term};
 use crate::At;
 use crate::stack::{descend, fail};
@@ -19,8 +20,8 @@ thread_local!(static SPARE: RefCell<Vec<Rc<Array>>> = const { RefCell::new(Vec::
 
 /// An array as it is written in the program.
 pub struct Literal {
-    /// The loop.
-    pub run: fn(&mut Globals),
+    /// The loop, unless its first element is 0.
+    pub run: Option<fn(&mut Globals)>,
     /// Empty where the compiler has proved that the array is only ever run.
     pub elements: &'static [Element],
 }
@@ -51,7 +52,7 @@ pub struct Array {
 pub struct Others {
     /// The cells at multiples of π, once one is written. Those that are not are elsewhere: in the literal.
     pub multiples: Vec<Val>,
-    pub cells: Cells<1>,
+    pub cells: Cells<4>,
 }
 
 /// Where in an array a cell is kept.
@@ -85,7 +86,13 @@ impl Field {
 }
 
 impl Spot {
+    #[inline(always)]
     fn of(index: &Val, length: usize, tables: &Tables, at: At) -> Spot {
+        if let Some(Small { constant: Some(constant), extra: (0, _), main: (0, _) }) = index.small()
+            && let Some(field) = tables.constants[usize::from(constant)].field
+        {
+            return Spot::Field(field.key(length));
+        }
         match Address::of(index, length, tables, at) {
             Address::Near(Line { row: Row::Zero, multiple }, 0) => Spot::Multiple(multiple as usize),
             Address::Near(line, column) => {
@@ -112,7 +119,7 @@ fn not_an_array(value: &Val, at: At) -> ! {
 impl Array {
     /// An array of `values`, which has no literal of its own.
     pub(super) fn of_values(values: Vec<Val>) -> Val {
-        static NONE: Literal = Literal { run: |_| {}, elements: &[] };
+        static NONE: Literal = Literal { run: None, elements: &[] };
         let (length, others) = (values.len(), Others { multiples: values, cells: Cells::default() });
         Val::array(Rc::new(Array { literal: &NONE, length, fields: Vec::new(), others: Some(Box::new(others)) }))
     }
@@ -199,7 +206,7 @@ impl Val {
     #[inline(always)]
     pub fn get<S: Site>(&self, index: &Val, g: &Globals, site: S) -> Val {
         if S::IS_HOT
-            && let View::Array(array) = self.view()
+            && let Some(array) = self.as_array()
             && let Some(value) = array.near(index)
         {
             return value.clone();
@@ -233,10 +240,10 @@ impl Val {
 
     #[inline(always)]
     pub fn field(&self, field: Field, site: impl Site) -> Val {
-        match self.view() {
-            View::Array(array) => array.field(field.key(array.length)),
-            View::Literal(_) => Val::UNSET,
-            _ => self.lend(|value| not_an_array(value, site.at())),
+        match self.as_array() {
+            Some(array) => array.field(field.key(array.length)),
+            None if self.as_literal().is_some() => Val::UNSET,
+            None => self.lend(|value| not_an_array(value, site.at())),
         }
     }
 
@@ -287,25 +294,36 @@ impl Val {
     }
 }
 
-/// Drops a reference, and the arrays inside with no recursion.
-#[inline]
-pub(super) fn release(array: Rc<Array>) {
-    let (mut next, mut pending) = (Some(array), Vec::new());
-    while let Some(mut shared) = next.take().or_else(|| pending.pop()) {
-        let Some(array) = Rc::get_mut(&mut shared) else { continue };
-        while let Some((_, value)) = array.fields.pop() {
-            if let Some(inner) = value.into_array() {
-                pending.extend(next.replace(inner));
-            }
+/// Drops a reference. An array that is empty then is kept for the next one.
+#[inline(always)]
+pub(super) fn release(mut shared: Rc<Array>) {
+    let Some(array) = Rc::get_mut(&mut shared) else { return };
+    if array.others.is_some() || array.fields.iter().any(|field| field.1.as_array().is_some()) {
+        drop_inside(array);
+    }
+    array.fields.clear();
+    let _ = SPARE.try_with(|spare| {
+        let mut spare = spare.borrow_mut();
+        if spare.len() < MAX_SPARE {
+            spare.push(shared);
         }
+    });
+}
+
+/// Empties `array`, and those that only it holds, with no recursion.
+#[inline(never)]
+fn drop_inside(array: &mut Array) {
+    let empty = |array: &mut Array, pending: &mut Vec<Rc<Array>>| {
+        pending.extend(array.fields.drain(..).filter_map(|field| field.1.into_array()));
         if let Some(others) = array.others.take() {
-            pending.extend(others.multiples.into_iter().chain(others.cells.into_values()).filter_map(Val::into_array));
+            pending.extend(others.multiples.into_iter().filter_map(Val::into_array));
+            others.cells.drain(|value| pending.extend(value.into_array()));
         }
-        let _ = SPARE.try_with(|spare| {
-            let mut spare = spare.borrow_mut();
-            if spare.len() < MAX_SPARE {
-                spare.push(shared);
-            }
-        });
+    };
+    let mut pending = Vec::new();
+    empty(array, &mut pending);
+    while let Some(mut inner) = pending.pop() {
+        Rc::get_mut(&mut inner).into_iter().for_each(|array| empty(array, &mut pending));
+        release(inner);
     }
 }

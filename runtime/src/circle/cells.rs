@@ -138,11 +138,12 @@ impl<const WINDOWS: usize> Cells<WINDOWS> {
         near.filter(|(_, value)| is_wanted(value)).chain(far).collect()
     }
 
-    pub fn into_values(self) -> impl Iterator<Item = Val> {
-        self.runs
-            .into_values()
-            .flat_map(|run| run.dense.into_iter().chain(run.sparse.into_values()))
-            .chain(self.far.into_values())
+    pub fn drain(self, mut take: impl FnMut(Val)) {
+        for run in self.runs.into_values() {
+            run.dense.into_iter().for_each(&mut take);
+            run.sparse.into_values().for_each(&mut take);
+        }
+        self.far.into_values().for_each(take);
     }
 }
 
@@ -157,8 +158,9 @@ impl Run {
         let hull =
             |(low, high): (i128, i128), &column: &i64| (low.min(column.into()), high.max(i128::from(column) + 1));
         let alone = hull(if length == 0 { (i128::MAX, i128::MIN) } else { (first, first + length) }, &column);
-        let allowed =
-            SPARSENESS * (self.dense.iter().filter(|value| !value.is_unset()).count() + self.sparse.len() + 4) as i128;
+        let is_next = self.sparse.is_empty() && alone.1 - alone.0 <= length + SPARSENESS;
+        let set = if is_next { self.dense.len() } else { self.dense.iter().filter(|value| !value.is_unset()).count() };
+        let allowed = SPARSENESS * (set + self.sparse.len() + 4) as i128;
         let Some((low, high)) =
             [self.sparse.keys().fold(alone, hull), alone].into_iter().find(|(low, high)| high - low <= allowed)
         else {

@@ -1,6 +1,6 @@
 //! Executes a value that a program has found in a cell.
 
-use super::array::{Array, Element};
+use super::array::{Array, Element, Literal};
 use super::globals::Globals;
 use super::number::{Exact, Number};
 use super::value::{Val, View};
@@ -16,27 +16,30 @@ enum Step<'a> {
 impl Globals {
     #[inline(always)]
     pub fn execute(&mut self, value: Val, at: At) {
-        match value.view() {
-            View::Literal(literal) => {
-                let _depth = descend(at);
-                (literal.run)(self);
-            }
-            _ if value.is_small() => {}
-            _ => self.execute_other(value, at),
+        if let Some(literal) = value.as_literal() {
+            self.run(literal, at);
+        } else if !value.is_small() && !value.as_array().is_some_and(is_record) {
+            self.execute_other(value, at);
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, literal: &Literal, at: At) {
+        if let Some(run) = literal.run {
+            let _depth = descend(at);
+            run(self);
         }
     }
 
     /// Element 0 of a loop: whether to go on.
     #[inline(always)]
     pub fn enter(&mut self, value: Val, at: At) -> bool {
-        #[cold]
-        #[inline(never)]
-        fn slowly(g: &mut Globals, value: Val, at: At) -> bool {
-            let goes_on = value.is_true();
-            g.execute(value, at);
-            goes_on
+        if value.power().is_some() {
+            return value.payload() != 0;
         }
-        if value.power().is_some() { value.payload() != 0 } else { slowly(self, value, at) }
+        let goes_on = value.is_true();
+        self.execute(value, at);
+        goes_on
     }
 
     /// `value` is the snapshot: a write to the array copies it.
@@ -45,7 +48,7 @@ impl Globals {
         let _depth = descend(at);
         match value.view() {
             View::Action(action) => action(self, at),
-            View::Array(array) if is_as_written(array) => (array.literal.run)(self),
+            View::Array(array) if is_as_written(array) => self.run(array.literal, at),
             View::Array(array) => {
                 let steps = steps(array).unwrap_or_else(|fault| fail(at, fault));
                 let evaluate = |step: &Step, g: &Globals| match step {
@@ -59,6 +62,12 @@ impl Globals {
             _ => {}
         }
     }
+}
+
+/// Whether element 0 is still the 0 that was written, so that running the array does nothing.
+#[inline(always)]
+fn is_record(array: &Array) -> bool {
+    array.literal.run.is_none() && array.others.is_none()
 }
 
 fn does_something(value: &Val) -> bool {

@@ -6,6 +6,7 @@ mod address;
 mod array;
 mod cells;
 mod execute;
+mod general;
 mod globals;
 #[warn(missing_docs)]
 mod host;

@@ -1,15 +1,11 @@
-//! Operators. Each tries machine arithmetic in line, then the other small forms, and then the general one.
+//! Operators. Each tries machine arithmetic in line, and leaves all else to a call.
 //!
 //! The constant parameters are the powers of π that the compiler expects of the operands. They only choose the test
 //! that is made in line: any operands give the right result.
 
-use std::cmp::Ordering;
-
-use super::number::{Exact, Number};
-use super::small::Small;
-use super::value::{Val, View, term};
+use super::general::{self, modulo};
+use super::value::{Val, term};
 use crate::At;
-use crate::stack::fail;
 
 /// The compiler expects no particular power.
 pub const ANY: i8 = i8::MIN;
@@ -48,129 +44,55 @@ impl Site for Far {
     }
 }
 
-#[inline(always)]
-fn general<T>(
-    a: &Val,
-    b: &Val,
-    at: At,
-    small: impl Fn(Small, Small) -> Option<T>,
-    exact: impl Fn(&Number, &Number) -> Exact<T>,
-) -> T {
-    if let (View::Small(a), View::Small(b)) = (a.view(), b.view())
-        && let Some(result) = small(a, b)
-    {
-        return result;
-    }
-    let refuse =
-        |value: &Val| fail(at, format_args!("this operator needs numbers, but it is given {}", value.described()));
-    exact(&a.number().unwrap_or_else(|| refuse(a)), &b.number().unwrap_or_else(|| refuse(b)))
-        .unwrap_or_else(|fault| fail(at, fault))
-}
-
-macro_rules! out_of_line {
-    ($($name:ident $small:expr;)*) => {$(
-        #[cold]
-        #[inline(never)]
-        fn $name(a: &Val, b: &Val, at: At) -> Val {
-            let small: fn(Small, Small) -> Option<Small> = $small;
-            general(a, b, at, |a, b| small(a, b).map(Val::from), |a, b| a.$name(b).map(Val::from))
+/// Each has a test, under which it has a result unless the machine's arithmetic fails.
+macro_rules! operators {
+    ($($name:ident<$($power:ident),*>($a:ident, $b:ident) -> $result:ty: if $test:expr => $fast:expr, else $slow:expr;)*) => {$(
+        #[inline(always)]
+        pub fn $name<$(const $power: i8),*>(&self, other: &Val, site: impl Site) -> $result {
+            let ($a, $b) = (self, other);
+            if is_hot(site) && $test && let Some(result) = $fast {
+                return result;
+            }
+            self.lend(#[inline(always)] |a| other.lend(#[inline(always)] |b| $slow(a, b, site.at())))
         }
     )*};
-}
-out_of_line! {
-    add |a, b| a.combine(b, 1);
-    subtract |a, b| a.combine(b, -1);
-    multiply Small::multiply;
-    divide Small::divide;
-    remainder |a, b| {
-        let is_plain = |small: Small| small.constant.is_none() && small.extra.0 == 0;
-        let fits = is_plain(a) && is_plain(b) && (a.main.1 == b.main.1 || a.main.0 == 0);
-        Some(Small { main: (modulo(a.main.0, b.main.0).filter(|_| fits)?, b.main.1), ..b })
-    };
-}
-
-#[cold]
-#[inline(never)]
-fn compare(a: &Val, b: &Val, at: At) -> Ordering {
-    general(a, b, at, |a, b| a.combine(b, -1)?.sign(), Number::compare)
-}
-
-#[cold]
-#[inline(never)]
-fn equal(a: &Val, b: &Val, at: At) -> bool {
-    general(a, b, at, |a, b| a.combine(b, -1)?.sign().map(Ordering::is_eq), |a, b| Ok(a == b))
 }
 
 #[inline(always)]
-fn modulo(a: i64, b: i64) -> Option<i64> {
-    let rest = a.checked_rem(b)?;
-    Some(if rest != 0 && (rest ^ b) < 0 { rest + b } else { rest })
-}
-
-/// Returns the result of `fast` if it has one and the site is hot, and otherwise that of `slow`.
-macro_rules! attempt {
-    ($site:ident: $kind:ident, $a:ident, $b:ident, $fast:expr, $slow:expr) => {{
-        if $kind::IS_HOT
-            && let Some(result) = $fast
-        {
-            return result;
-        }
-        let at = $site.at();
-        $a.lend(
-            #[inline(always)]
-            |a| {
-                $b.lend(
-                    #[inline(always)]
-                    |b| $slow(a, b, at),
-                )
-            },
-        )
-    }};
-}
-
-macro_rules! comparisons {
-    ($($name:ident $operator:tt $slow:expr;)*) => {$(
-        #[inline(always)]
-        pub fn $name<const POWER: i8>(&self, other: &Val, site: impl Site) -> bool {
-            #[inline(always)]
-            fn at_site<const POWER: i8, S: Site>(a: &Val, b: &Val, site: S) -> bool {
-                attempt!(site: S, a, b, a.are_comparable::<POWER>(b).then(|| a.payload() $operator b.payload()), $slow)
-            }
-            at_site::<POWER, _>(self, other, site)
-        }
-    )*};
-}
-
-macro_rules! arithmetic {
-    ($($name:ident<$($power:ident),*> |$a:ident, $b:ident| $fast:expr, $slow:ident;)*) => {$(
-        #[inline(always)]
-        pub fn $name<$(const $power: i8),*>(&self, other: &Val, site: impl Site) -> Val {
-            #[inline(always)]
-            fn fast<$(const $power: i8),*>($a: &Val, $b: &Val) -> Option<Val> {
-                $fast
-            }
-            #[inline(always)]
-            fn at_site<$(const $power: i8,)* S: Site>(a: &Val, b: &Val, site: S) -> Val {
-                attempt!(site: S, a, b, fast::<$($power),*>(a, b), $slow)
-            }
-            at_site::<$($power,)* _>(self, other, site)
-        }
-    )*};
+fn is_hot<S: Site>(_: S) -> bool {
+    S::IS_HOT
 }
 
 impl Val {
-    /// The power, if it is a single term and that is the `EXPECTED` one.
+    /// Whether it is a single term with the `EXPECTED` power.
     #[inline(always)]
-    fn expected_power<const EXPECTED: i8>(&self) -> Option<i8> {
-        if EXPECTED == ANY { self.power() } else { (self.tag() == u64::from(EXPECTED as u8)).then_some(EXPECTED) }
+    fn is_term<const EXPECTED: i8>(&self) -> bool {
+        if EXPECTED == ANY { self.power().is_some() } else { self.tag() == u64::from(EXPECTED as u8) }
+    }
+
+    /// The power of such a term, as a constant if it can be.
+    #[inline(always)]
+    fn known_power<const EXPECTED: i8>(&self) -> i8 {
+        if EXPECTED == ANY { self.tag() as i8 } else { EXPECTED }
     }
 
     /// Whether `other` only changes the coefficient when it is added.
     #[inline(always)]
     fn takes_step<const POWER: i8>(&self, other: &Val) -> bool {
-        match POWER {
-            ANY => u64::from(self.tag() as u8) == other.tag() && self.is_small(),
-            _ => self.expected_power::<POWER>().is_some() && other.expected_power::<POWER>().is_some(),
+        if POWER == ANY {
+            u64::from(self.tag() as u8) == other.tag()
+        } else {
+            self.is_term::<POWER>() && other.is_term::<POWER>()
+        }
+    }
+
+    /// The same number with another coefficient, unless that has overflowed.
+    #[inline(always)]
+    fn stepped<const POWER: i8>(&self, (coefficient, overflowed): (i64, bool)) -> Option<Val> {
+        match (overflowed, POWER) {
+            (true, _) => None,
+            (_, ANY) => Some(self.with_coefficient(coefficient)),
+            _ => Some(term(coefficient, POWER)),
         }
     }
 
@@ -180,51 +102,59 @@ impl Val {
         match POWER {
             ANY => {
                 self.tag() == other.tag() && self.is_small()
-                    || self.power().is_some() && other.power().is_some() && other.payload() == 0
+                    || self.is_term::<ANY>() && other.is_term::<ANY>() && other.payload() == 0
             }
             _ => self.takes_step::<POWER>(other),
         }
     }
 
-    arithmetic! {
-        plus<POWER> |a, b| a.payload().checked_add(b.payload()).filter(|_| a.takes_step::<POWER>(b)).map(|sum| a.with_coefficient(sum)), add;
-        minus<POWER> |a, b| a.payload().checked_sub(b.payload()).filter(|_| a.takes_step::<POWER>(b)).map(|rest| a.with_coefficient(rest)), subtract;
-        times<LEFT, RIGHT> |a, b| {
-            let power = a.expected_power::<LEFT>()?.checked_add(b.expected_power::<RIGHT>()?).filter(|&power| power != ANY)?;
-            Some(term(a.payload().checked_mul(b.payload())?, power))
-        }, multiply;
-        over<LEFT, RIGHT> |a, b| {
-            let power = a.expected_power::<LEFT>()?.checked_sub(b.expected_power::<RIGHT>()?).filter(|&power| power != ANY)?;
-            (a.payload().checked_rem(b.payload())? == 0).then(|| term(a.payload() / b.payload(), power))
-        }, divide;
-        modulo<POWER> |a, b| {
-            let power = a.expected_power::<POWER>().filter(|&power| b.expected_power::<POWER>() == Some(power))?;
-            Some(term(modulo(a.payload(), b.payload())?, power))
-        }, remainder;
-    }
-
-    comparisons! {
-        is_below < |a, b, at| compare(a, b, at).is_lt();
-        is_at_most <= |a, b, at| compare(a, b, at).is_le();
-        is_above > |a, b, at| compare(a, b, at).is_gt();
-        is_at_least >= |a, b, at| compare(a, b, at).is_ge();
-        equals == equal;
-        differs_from != |a, b, at| !equal(a, b, at);
+    operators! {
+        plus<POWER>(a, b) -> Val: if a.takes_step::<POWER>(b)
+            => a.stepped::<POWER>(a.payload().overflowing_add(b.payload())), else general::add;
+        minus<POWER>(a, b) -> Val: if a.takes_step::<POWER>(b)
+            => a.stepped::<POWER>(a.payload().overflowing_sub(b.payload())), else general::subtract;
+        times<LEFT, RIGHT>(a, b) -> Val: if a.is_term::<LEFT>() && b.is_term::<RIGHT>()
+            => scaled(a.payload().checked_mul(b.payload()), a.known_power::<LEFT>().checked_add(b.known_power::<RIGHT>())),
+            else general::multiply;
+        over<LEFT, RIGHT>(a, b) -> Val: if a.is_term::<LEFT>() && b.is_term::<RIGHT>() && a.payload().checked_rem(b.payload()) == Some(0)
+            => scaled(a.payload().checked_div(b.payload()), a.known_power::<LEFT>().checked_sub(b.known_power::<RIGHT>())),
+            else general::divide;
+        modulo<POWER>(a, b) -> Val: if a.is_term::<POWER>() && a.tag() == b.tag()
+            => scaled(modulo(a.payload(), b.payload()), Some(a.known_power::<POWER>())), else general::remainder;
+        is_below<POWER>(a, b) -> bool: if a.are_comparable::<POWER>(b)
+            => Some(a.payload() < b.payload()), else |a, b, at| general::compare(a, b, at).is_lt();
+        is_at_most<POWER>(a, b) -> bool: if a.are_comparable::<POWER>(b)
+            => Some(a.payload() <= b.payload()), else |a, b, at| general::compare(a, b, at).is_le();
+        is_above<POWER>(a, b) -> bool: if a.are_comparable::<POWER>(b)
+            => Some(a.payload() > b.payload()), else |a, b, at| general::compare(a, b, at).is_gt();
+        is_at_least<POWER>(a, b) -> bool: if a.are_comparable::<POWER>(b)
+            => Some(a.payload() >= b.payload()), else |a, b, at| general::compare(a, b, at).is_ge();
+        equals<POWER>(a, b) -> bool: if a.are_comparable::<POWER>(b) => Some(a.payload() == b.payload()), else general::equal;
+        differs_from<POWER>(a, b) -> bool: if a.are_comparable::<POWER>(b)
+            => Some(a.payload() != b.payload()), else |a, b, at| !general::equal(a, b, at);
     }
 
     /// Whatever is not the number 0 is true.
     #[inline(always)]
     pub fn is_true(&self) -> bool {
-        #[cold]
-        #[inline(never)]
-        fn slowly(value: &Val) -> bool {
-            !value.is_small() || !equal(value, &term(0, 1), At::HOST)
-        }
-        if self.power().is_some() { self.payload() != 0 } else { self.lend(slowly) }
+        if self.is_term::<ANY>() { self.payload() != 0 } else { !self.is_small() || self.lend(general::is_nonzero) }
     }
 
     #[inline(always)]
     pub fn increase<const POWER: i8>(&mut self, step: &Val, site: impl Site) {
-        *self = self.plus::<POWER>(step, site);
+        if !(is_hot(site) && self.takes_step::<POWER>(step) && self.add_to_coefficient(step.payload())) {
+            step.lend(
+                #[inline(always)]
+                |step| general::increase(self, step, site.at()),
+            );
+        }
+    }
+}
+
+#[inline(always)]
+fn scaled(coefficient: Option<i64>, power: Option<i8>) -> Option<Val> {
+    match (coefficient, power) {
+        (Some(coefficient), Some(power)) if power != ANY => Some(term(coefficient, power)),
+        _ => None,
     }
 }

@@ -8,10 +8,12 @@ use std::rc::Rc;
 use rustc_hash::FxBuildHasher;
 
 use super::address::{Address, Line, Parts, Row, Rows};
+use super::array::Field;
 use super::globals::{Globals, LENGTH};
 use super::host::Memory;
 use super::library;
 use super::number::Number;
+use super::small;
 use super::value::Val;
 use crate::{At, Error, run};
 
@@ -29,6 +31,9 @@ pub struct Program {
 pub struct Constant {
     pub number: Number,
     pub parts: Option<Parts>,
+    pub estimate: f64,
+    /// What it is as an index of an array.
+    pub field: Option<Field>,
 }
 
 #[derive(Default)]
@@ -45,6 +50,7 @@ pub struct Tables {
 
 thread_local!(static CURRENT: RefCell<Rc<Tables>> = RefCell::default());
 
+#[inline(always)]
 pub fn with_tables<T>(work: impl FnOnce(&Tables) -> T) -> T {
     CURRENT.with_borrow(|tables| work(tables))
 }
@@ -82,12 +88,23 @@ impl Program {
         let decode = |text: &&str| Number::decode(text).expect("the compiler spelled it");
         let mut tables = Tables::default();
         for number in self.constants.iter().map(decode) {
-            tables.constants.push(Constant { parts: tables.rows.learn(&number), number });
+            tables.constants.push(Constant {
+                parts: tables.rows.learn(&number),
+                estimate: small::estimate(&number),
+                field: None,
+                number,
+            });
         }
         for (field, number) in (0..).zip(self.fields.iter().map(decode)) {
             let parts = tables.rows.learn(&number).expect("a field is a whole polynomial");
             tables.fields.entry(parts.row).or_default().push((parts.column, field));
             tables.field_parts.push(parts);
+        }
+        for constant in &mut tables.constants {
+            constant.field = constant.parts.and_then(|Parts { row, multiple, column }| {
+                let &(_, field) = tables.fields.get(&row)?.iter().find(|field| field.0 == column)?;
+                Some(Field(field, multiple.try_into().ok()?))
+            });
         }
         let cells: Vec<Number> = library::CELLS.iter().chain(self.cells).map(decode).collect();
         cells.iter().for_each(|number| _ = tables.rows.learn(number));

@@ -9,6 +9,20 @@ use super::program;
 const CONSTANT_SHIFT: u32 = 11;
 const CONSTANTS: usize = (1 << 13) - 1;
 
+/// An estimate has at most 128 factors of π in a term, and 258 terms. With each step off by 2⁻⁵² at most, its error is far
+/// below this part of the sum of its terms' sizes.
+const MARGIN: f64 = 1e-9;
+/// Of π, by the power's byte.
+const POWERS: [f64; 256] = {
+    let (mut powers, mut step) = ([1.0; 256], 1);
+    while step <= 128 {
+        powers[step % 128] = if step < 128 { powers[step - 1] * std::f64::consts::PI } else { 1.0 };
+        powers[256 - step] = powers[(257 - step) % 256] / std::f64::consts::PI;
+        step += 1;
+    }
+    powers
+};
+
 /// A coefficient, and its power of π.
 pub type Term = (i64, i8);
 
@@ -74,11 +88,14 @@ impl Small {
         [self.extra, self.main].into_iter().fold(constant.unwrap_or(Number::ZERO), add)
     }
 
-    fn as_term(self) -> Option<Term> {
+    #[inline(always)]
+    pub fn as_term(self) -> Option<Term> {
         (self.constant.is_none() && self.extra.0 == 0).then_some(self.main)
     }
 
-    /// `self` plus `sign` times `other`. The main term is that of `other`, since a loop tends to add the same again.
+    /// `self` plus `sign` times `other`. The main term is that in π², along which vectors lie, or else that of `other`,
+    /// since a loop tends to add the same again.
+    #[inline(always)]
     pub fn combine(self, other: Small, sign: i64) -> Option<Small> {
         let constant = match (self.constant, other.constant, sign) {
             (constant, None, _) | (None, constant, 1) => constant,
@@ -86,21 +103,21 @@ impl Small {
             _ => return None,
         };
         let signed = |(coefficient, power): Term| Some((coefficient.checked_mul(sign)?, power));
-        let (mut main, mut extra) = (signed(other.main)?, (0, 0));
-        for (coefficient, power) in [self.main, self.extra, signed(other.extra)?] {
-            let sum = match () {
-                () if coefficient == 0 => continue,
-                () if power == main.1 => &mut main,
-                () if extra.0 == 0 || power == extra.1 => &mut extra,
-                () if main.0 == 0 => &mut main,
-                () => return None,
-            };
-            *sum = (sum.0.checked_add(coefficient)?, power);
+        let is_walk = self.main.1 == 2 && (self.main.0 != 0 || self.as_term().is_none());
+        let (mut main, mut extra) = ((0_i64, if is_walk { 2 } else { other.main.1 }), (0_i64, 0));
+        for (coefficient, power) in [self.main, signed(other.main)?, self.extra, signed(other.extra)?] {
+            if power == main.1 {
+                main.0 = main.0.checked_add(coefficient)?;
+            } else if coefficient != 0 && (extra.0 == 0 || power == extra.1) {
+                extra = (extra.0.checked_add(coefficient)?, power);
+            } else if coefficient != 0 {
+                // A third power has room only if the first has cancelled.
+                main = Some((coefficient, power)).filter(|_| main.0 == 0)?;
+            }
         }
-        // A single term is its main one. A walk from a word keeps its step, and so its tag, as it passes the word.
-        let is_step = main.1 == 2 && self.main.1 == 2 && other.main.0 != 0;
-        if main.0 == 0 && extra.0 != 0 && !is_step || main.1 == extra.1 && extra.0 != 0 {
-            (main, extra) = ((main.0.checked_add(extra.0)?, extra.1), (0, 0));
+        // A single term is its main one, but for the start of a walk.
+        if main.0 == 0 && extra.0 != 0 && main.1 != 2 || i32::try_from(extra.0).is_err() {
+            (main, extra) = (extra, main);
         }
         Small { constant, ..Small::of_term(main)? }.with_extra(extra)
     }
@@ -121,17 +138,38 @@ impl Small {
         Small::of_term(term(self.main).filter(|_| self.constant.is_none())?)?.with_extra(term(self.extra)?)
     }
 
-    /// How it compares with zero.
-    pub fn sign(self) -> Option<Ordering> {
-        let Small { constant: None, extra: (a, p), main: (b, q) } = self else { return None };
-        if a == 0 || b == 0 || (a < 0) == (b < 0) {
-            return Some(if a == 0 { b } else { a }.cmp(&0));
-        }
-        // At most 256 factors of π and three other roundings, each off by 2⁻⁵² at most, stay far inside the margin.
-        let distance = i32::from(p) - i32::from(q);
-        let scale = (0..distance.abs()).fold(1.0, |scale, _| scale * std::f64::consts::PI);
-        let ratio = (a as f64 / b as f64).abs();
-        let ratio = if distance < 0 { ratio / scale } else { ratio * scale };
-        ((ratio - 1.0).abs() > 1e-9).then(|| if ratio > 1.0 { a } else { b }.cmp(&0))
+    /// Its value, and the sum of the sizes of its terms.
+    #[inline(always)]
+    fn estimate(self) -> (f64, f64) {
+        let constant = self
+            .constant
+            .map_or(0.0, |index| program::with_tables(|tables| tables.constants[usize::from(index)].estimate));
+        let [extra, main] =
+            [self.extra, self.main].map(|(coefficient, power)| coefficient as f64 * POWERS[usize::from(power as u8)]);
+        (constant + extra + main, constant.abs() + extra.abs() + main.abs())
     }
+
+    /// How it compares with zero.
+    #[inline(always)]
+    pub fn sign(self) -> Option<Ordering> {
+        let (value, size) = self.estimate();
+        (value.abs() > MARGIN * size || size == 0.0).then(|| value.partial_cmp(&0.0))?
+    }
+
+    #[inline(always)]
+    pub fn compare(self, other: Small) -> Option<Ordering> {
+        self.combine(other, -1).and_then(Small::sign).or_else(|| {
+            let ((a, a_size), (b, b_size)) = (self.estimate(), other.estimate());
+            ((a - b).abs() > MARGIN * (a_size + b_size)).then(|| a.total_cmp(&b))
+        })
+    }
+}
+
+/// The value of a whole polynomial whose coefficients are all positive, and otherwise NaN, which decides nothing.
+pub fn estimate(number: &Number) -> f64 {
+    let term = |(coefficient, power): (&dashu_int::IBig, i64)| {
+        let (coefficient, power) = (coefficient.to_f64().value(), i8::try_from(power).ok()?);
+        (coefficient > 0.0).then(|| coefficient * POWERS[usize::from(power as u8)])
+    };
+    number.terms().and_then(|terms| terms.map(term).sum()).unwrap_or(f64::NAN)
 }

@@ -144,7 +144,42 @@ impl Val {
     #[inline(always)]
     pub(super) fn with_coefficient(&self, coefficient: i64) -> Val {
         assert!(self.is_small());
-        Val::new(self.tag, coefficient)
+        // A small number is not counted. Saying so spares its users their checks.
+        Val::new(self.tag & !COUNTED, coefficient)
+    }
+
+    /// Returns whether it is a small number whose coefficient had room.
+    #[inline(always)]
+    pub(super) fn add_to_coefficient(&mut self, step: i64) -> bool {
+        let (sum, overflowed) = self.payload.overflowing_add(step);
+        if !self.is_small() || overflowed {
+            return false;
+        }
+        self.payload = sum;
+        true
+    }
+
+    #[inline(always)]
+    pub(super) fn small(&self) -> Option<Small> {
+        self.is_small().then(|| Small::unpack(self.tag, self.payload))
+    }
+
+    /// A number that is known not to be small.
+    pub(super) fn large(number: Number) -> Val {
+        Val::pointing(NUMBER, Rc::into_raw(Rc::new(number)))
+    }
+
+    #[inline(always)]
+    pub(super) fn as_literal(&self) -> Option<&'static Literal> {
+        // SAFETY: the payload was made from such a reference.
+        if self.tag == LITERAL { Some(unsafe { &*self.pointer() }) } else { None }
+    }
+
+    /// The array, if it has been written to.
+    #[inline(always)]
+    pub(super) fn as_array(&self) -> Option<&Array> {
+        // SAFETY: the payload came from `Rc::into_raw`, and this value keeps it alive.
+        if self.tag == ARRAY { Some(unsafe { &*self.pointer() }) } else { None }
     }
 
     pub(super) fn is_unset(&self) -> bool {
@@ -219,20 +254,27 @@ impl From<Small> for Val {
 
 impl From<Number> for Val {
     fn from(number: Number) -> Val {
-        Small::of_number(&number).map_or_else(|| Val::pointing(NUMBER, Rc::into_raw(Rc::new(number))), Val::from)
+        Small::of_number(&number).map_or_else(|| Val::large(number), Val::from)
     }
 }
 
 impl Clone for Val {
     #[inline(always)]
     fn clone(&self) -> Val {
-        // SAFETY: the payload came from `Rc::into_raw` of this type.
-        unsafe {
-            match self.tag {
-                tag if tag & COUNTED == 0 => {}
-                ARRAY => Rc::<Array>::increment_strong_count(self.pointer()),
-                _ => Rc::<Number>::increment_strong_count(self.pointer()),
+        #[cold]
+        #[inline(never)]
+        fn retain(value: &Val) {
+            // SAFETY: the payload came from `Rc::into_raw` of this type.
+            unsafe {
+                if value.tag == ARRAY {
+                    Rc::<Array>::increment_strong_count(value.pointer())
+                } else {
+                    Rc::<Number>::increment_strong_count(value.pointer())
+                }
             }
+        }
+        if self.tag & COUNTED != 0 {
+            self.lend(retain);
         }
         Val::new(self.tag, self.payload)
     }
@@ -241,6 +283,7 @@ impl Clone for Val {
 impl Drop for Val {
     #[inline(always)]
     fn drop(&mut self) {
+        #[cold]
         #[inline(never)]
         fn release(tag: u64, payload: i64) {
             let value = ManuallyDrop::new(Val::new(tag, payload));

@@ -16,7 +16,12 @@ const MAX_PROGRAM: usize = 30_000;
 const ALLOWANCE: usize = 2_000;
 
 /// The program with the copies that help, and its types.
-pub(super) fn specialize<'ast>(job: &Job, syntax: &'ast [Node], plain: Program<'ast>, hosted: bool) -> (Program<'ast>, Types) {
+pub(super) fn specialize<'ast>(
+    job: &Job,
+    syntax: &'ast [Node],
+    plain: Program<'ast>,
+    hosted: bool,
+) -> (Program<'ast>, Types) {
     let types = infer::infer(&plain, hosted);
     if plain.exprs.len() > MAX_PROGRAM {
         return (plain, types);
@@ -52,12 +57,16 @@ struct Planner {
 
 /// The named function of the program's own scope that `scope` is, or is inside.
 fn owner(program: &Program, scope: ScopeId) -> Option<ScopeId> {
-    program.outward(scope).find(|&scope| program[scope].parent == Some(TOP)).filter(|scope| program.copyable.contains_key(scope))
+    program
+        .outward(scope)
+        .find(|&scope| program[scope].parent == Some(TOP))
+        .filter(|scope| program.copyable.contains_key(scope))
 }
 
 impl Planner {
     fn new(program: &Program, types: &Types) -> Planner {
-        let mut planner = Planner { blurred: HashMap::new(), calls: HashMap::new(), budget: program.exprs.len() + ALLOWANCE };
+        let mut planner =
+            Planner { blurred: HashMap::new(), calls: HashMap::new(), budget: program.exprs.len() + ALLOWANCE };
         let callee = |call: ExprId| {
             let Kind::Call(callee, _) = program[call].kind else { return None };
             let Kind::Read(lookup) = &program[callee].kind else { return None };
@@ -68,7 +77,9 @@ impl Planner {
         for expr in types.flow.live(program) {
             let (owner, ty) = (owner(program, program[expr].scope), &types.flow.exprs[expr]);
             let is_one_function = matches!(ty.objects[..], [Object::Function(_) | Object::Builtin(_)]);
-            if let Some(owner) = owner.filter(|_| types.of_expr(expr) == Repr::Value && !is_one_function && types.demand.used[expr]) {
+            if let Some(owner) =
+                owner.filter(|_| types.of_expr(expr) == Repr::Value && !is_one_function && types.demand.used[expr])
+            {
                 let literal = program[owner].literal;
                 planner.blurred.insert(program.copyable[&owner].0, literal.index() - program[literal].first.index());
             }
@@ -81,9 +92,15 @@ impl Planner {
     /// A recursive call goes to the copy that it came from.
     fn copy_for_each_call(&self) -> Copies {
         let (mut copies, mut left) = (Copies::default(), self.budget);
-        let mut roots: Vec<Option<NodeId>> = self.calls.keys().copied().filter(|owner| owner.is_none_or(|owner| !self.blurred.contains_key(&owner))).collect();
+        let mut roots: Vec<Option<NodeId>> = self
+            .calls
+            .keys()
+            .copied()
+            .filter(|owner| owner.is_none_or(|owner| !self.blurred.contains_key(&owner)))
+            .collect();
         roots.sort();
-        let mut pending: std::collections::VecDeque<(Option<NodeId>, Vec<CopyId>)> = roots.into_iter().map(|root| (root, Vec::new())).collect();
+        let mut pending: std::collections::VecDeque<(Option<NodeId>, Vec<CopyId>)> =
+            roots.into_iter().map(|root| (root, Vec::new())).collect();
         while let Some((function, callers)) = pending.pop_front() {
             for &(call, callee) in self.calls.get(&function).into_iter().flatten() {
                 let copy = callers.iter().copied().find(|&caller| copies.functions[caller] == callee).or_else(|| {
@@ -110,7 +127,11 @@ fn mingled(program: &Program, types: &Types, copies: &Copies) -> HashSet<NodeId>
         }
     }
     // So many that inference gave up on them have mingled too.
-    let escaped = types.flow.escaped.iter().filter_map(|object| if let Object::Struct(shape) = object { owner(program, *shape) } else { None });
+    let escaped = types
+        .flow
+        .escaped
+        .iter()
+        .filter_map(|object| if let Object::Struct(shape) = object { owner(program, *shape) } else { None });
     mingled.extend(escaped.map(|owner| program.copyable[&owner].0));
     mingled.retain(|function| copies.functions.iter().any(|copied| copied == function));
     mingled
@@ -123,7 +144,8 @@ fn merge_alike(copies: &mut Copies, program: &Program, types: &Types) {
     for scope in program.scopes.indices() {
         let Some(&(function, Some(copy))) = program.copyable.get(&scope) else { continue };
         let parameters = program[scope].parameters.iter().map(|&parameter| &types.flow.vars[parameter]);
-        let signature: Vec<(Repr, Vec<Object>)> = parameters.chain([&types.flow.exprs[program[scope].body]]).map(widened).collect();
+        let signature: Vec<(Repr, Vec<Object>)> =
+            parameters.chain([&types.flow.exprs[program[scope].body]]).map(widened).collect();
         merged.insert(copy, *firsts.entry((function, signature)).or_insert(copy));
     }
     copies.calls.values_mut().for_each(|copy| *copy = merged[copy]);

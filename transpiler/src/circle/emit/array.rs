@@ -17,7 +17,12 @@ impl Emitter<'_> {
         let literal = self.names.claim(&format!("LITERAL_{name}"));
         self.literals.insert(array, literal.clone());
         let body = self.repeat(array);
-        let run = self.function(&format!("run_{}", name.to_lowercase()), &quote!((g: &mut Globals)), &body);
+        let run = if body.is_empty() {
+            quote!(None)
+        } else {
+            let run = self.function(&format!("run_{}", name.to_lowercase()), &quote!((g: &mut Globals)), &body);
+            quote!(Some(#run))
+        };
 
         // Only a program that indexes the array, or runs it after a write, comes this way.
         let was_hot = std::mem::replace(&mut self.is_hot, false);

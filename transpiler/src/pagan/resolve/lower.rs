@@ -5,12 +5,22 @@ use std::collections::{HashMap, HashSet};
 use crate::compile::Job;
 use crate::pagan::ast::{self, Name, Node, Unary};
 use crate::pagan::builtin::Builtin;
-use crate::pagan::ir::{Copies, CopyId, Expr, ExprId, Kind, Lookup, NEVER, NodeId, Program, Scope, ScopeId, ScopeKind, TOP, Var, VarId};
+use crate::pagan::ir::{
+    Copies, CopyId, Expr, ExprId, Kind, Lookup, NEVER, NodeId, Program, Scope, ScopeId, ScopeKind, TOP, Var, VarId,
+};
 use crate::source::Span;
 
 /// The program, with every [`Lookup`] still empty.
 pub(super) fn lower<'ast>(job: &Job, syntax: &'ast [Node], copies: &Copies) -> Program<'ast> {
-    let mut lowerer = Lowerer { program: Program::default(), scope: TOP, outermost_loop: None, certain: Vec::new(), copies, copy: None, next_node: 0 };
+    let mut lowerer = Lowerer {
+        program: Program::default(),
+        scope: TOP,
+        outermost_loop: None,
+        certain: Vec::new(),
+        copies,
+        copy: None,
+        next_node: 0,
+    };
     let (start, span) = (lowerer.now(), job.sources[job.main].span(0..0));
     lowerer.open(ScopeKind::Program, None);
 
@@ -55,7 +65,12 @@ impl<'ast> Lowerer<'_, 'ast> {
         let ast::Kind::Function(literal) = &node.kind else { return body.push(self.node(node)) };
         let Some(name) = &literal.name else { return body.push(self.node(node)) };
         let function = self.next_node();
-        let copies = self.copies.functions.iter_enumerated().filter(|&(_, &copied)| copied == function).map(|(copy, _)| Some(copy));
+        let copies = self
+            .copies
+            .functions
+            .iter_enumerated()
+            .filter(|&(_, &copied)| copied == function)
+            .map(|(copy, _)| Some(copy));
         for copy in copies.chain([None]) {
             (self.copy, self.next_node) = (copy, function.0 + 1);
             self.program.copyable.insert(self.program.scopes.next_idx(), (function, copy));
@@ -67,7 +82,9 @@ impl<'ast> Lowerer<'_, 'ast> {
     fn call(&mut self, callee: &'ast Node, arguments: &'ast [Node], span: Span) -> ExprId {
         let (first, node) = (self.now(), self.next_node());
         let callee = match (&callee.kind, self.copies.calls.get(&(self.copy, node))) {
-            (ast::Kind::Name(name), Some(&copy)) => self.leaf(Kind::Read(unresolved(&name_of_copy(name, Some(copy)))), callee.span),
+            (ast::Kind::Name(name), Some(&copy)) => {
+                self.leaf(Kind::Read(unresolved(&name_of_copy(name, Some(copy)))), callee.span)
+            }
             _ => self.node(callee),
         };
         let kind = Kind::Call(callee, self.nodes(arguments));
