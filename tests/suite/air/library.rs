@@ -69,6 +69,7 @@ const PICKY: &[(&str, &str)] = &[
     (".error.assert", "true : \"holds\""),
     (".config.import", ".language.version"),
     (".config.where", "_g : _(1 + 1)"),
+    (".control.switch", "_a : _{a : [1]}"),
     (".control.iterate", "2 : _i : _[_l set i]"),
 ];
 
