@@ -49,7 +49,7 @@ pub fn file(input: TokenStream) -> TokenStream {
         let path = if let [TokenTree::Literal(literal)] = &body[..] { input::path_string(literal) } else { None };
         let path = PathBuf::from(path.ok_or_else(|| Problem::at(span, "expected the path of a program, as a string"))?);
         let language = Language::of_file(&path).map_err(|message| Problem::at(span, message))?;
-        let loaded = disk().load(&path).map_err(|error| {
+        let loaded = Disk::of_package().load(&path).map_err(|error| {
             Problem::at(span, format!("cannot read `{}`, relative to the crate's Cargo.toml: {error}", path.display()))
         })?;
         Ok(compile(language, Input::File { path, loaded }, input.captures(language)?, &Target::Literal(span)))
@@ -60,21 +60,17 @@ fn finish(expansion: Result<proc_macro2::TokenStream, Problem>) -> TokenStream {
     expansion.unwrap_or_else(|problem| problem.error()).into()
 }
 
-/// The crate's folder stands for the working directory.
-fn disk() -> Disk {
-    Disk { root: std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into() }
-}
-
 /// The folder of the Rust file, relative to the crate's if it is inside that.
 fn directory_of(span: Span) -> PathBuf {
     let file = span.local_file().and_then(|file| std::path::absolute(file).ok()).unwrap_or_default();
     let directory = file.parent().unwrap_or(Path::new(""));
-    directory.strip_prefix(disk().root).unwrap_or(directory).to_owned()
+    directory.strip_prefix(Disk::of_package().root).unwrap_or(directory).to_owned()
 }
 
 fn compile(language: &Language, input: Input, captures: Vec<Capture>, target: &Target) -> proc_macro2::TokenStream {
     let options = Options { captures, ..Options::default() };
-    let Compiled { rust, report } = internal::compile(language, input, &options, &mut disk(), Form::Expression);
+    let Compiled { rust, report } =
+        internal::compile(language, input, &options, &mut Disk::of_package(), Form::Expression);
     let problems = |severity: Severity| {
         let diagnostics = report.diagnostics().iter().filter(move |diagnostic| diagnostic.severity == severity);
         diagnostics.map(|diagnostic| problem(&report, diagnostic, target))

@@ -3,6 +3,7 @@
 pub mod air;
 pub mod batch;
 pub mod circle;
+pub mod large;
 pub mod pagan;
 
 /// The Rust examples of the manual run as this item's.

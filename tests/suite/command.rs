@@ -99,3 +99,30 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
 }
+
+#[test]
+fn help_has_examples_and_shells_get_completions() {
+    let folder = Folder::with(&[]);
+    assert!(folder.run(&["--help"]).output().contains("Examples:\n  pentoxide run maze.pgn"));
+    assert_eq!(folder.run(&["--version"]).output(), format!("pentoxide {}\n", env!("CARGO_PKG_VERSION")));
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(folder.run(&["completions", shell]).output().contains("deny-warnings"));
+    }
+}
+
+#[test]
+fn check_speaks_json_to_editors() {
+    let folder = Folder::with(&[("a.pgn", "var total = 1\n\"é\" + totl"), ("b.air", "1")]);
+    let ran = folder.run(&["check", "--message-format", "json", "a.pgn", "b.air", "absent.lang"]);
+    assert_eq!((ran.status, &*ran.stderr), (Some(1), ""));
+    let lines: Vec<serde_json::Value> = ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let [slip, absent] = &lines[..] else { panic!("{lines:?}") };
+    let fields =
+        |line: &serde_json::Value| ["severity", "file", "start", "end", "help"].map(|name| line[name].to_string());
+    assert_eq!(
+        fields(slip).join(" "),
+        r#""error" "a.pgn" {"column":7,"line":2} {"column":11,"line":2} "did you mean `total`?""#
+    );
+    assert_eq!(fields(absent).join(" "), r#""error" "absent.lang" null null null"#);
+    assert!(slip["rendered"].as_str().unwrap().contains(slip["message"].as_str().unwrap()));
+}

@@ -5,11 +5,18 @@ mod bestpl;
 mod cache;
 mod circle;
 mod command;
+mod export;
+mod files;
+mod fuzz;
+mod install;
 mod lang;
+mod limits;
 mod manual;
 mod pagan;
 mod samples;
 mod support;
+#[cfg(target_os = "linux")]
+mod system;
 
 #[test]
 fn each_kind_of_macro_error_points_at_its_token() {

@@ -127,3 +127,15 @@ impl Ran {
         assert!(self.status == Some(status) && self.stderr.contains(words), "{self:#?}");
     }
 }
+
+/// A program in each language, by file name, that prints "ok" and a line break.
+pub const PRINTS_OK: [(&str, &str); 5] = [
+    ("ok.pgn", "print(\"ok\n\")\n"),
+    ("ok.air", "_ok\n"),
+    (
+        "ok.crcl",
+        "(S)\n; (std_output_char) := 111; (std_output)\n; (std_output_char) := 107; (std_output)\n; (std_output_char) := 10; (std_output)\n; (S) := 0\n",
+    ),
+    ("ok.lang", "write | \"ok\"; // and then\nwrite | (10,);\n"),
+    ("ok.bpl", "(print\nok)\n"),
+];

@@ -1,11 +1,12 @@
-//! Compiles small languages to Rust. The `pentoxide` command and the macros of `pentoxide-macros` are its two doors.
-//!
-//! The compiler does no I/O: files come through a [`Loader`].
+//! Compiles five small languages to Rust, for the `pentoxide` command, the macros of `pentoxide-macros`, and build
+//! scripts, which use `Build`.
 
 #[cfg(feature = "air")]
 mod air;
 #[cfg(feature = "bestpl")]
 mod bestpl;
+#[cfg(feature = "build")]
+mod build;
 #[cfg(feature = "circle")]
 mod circle;
 mod compile;
@@ -22,6 +23,9 @@ mod rust;
 mod source;
 mod syntax;
 
+#[cfg(feature = "build")]
+pub use build::{Build, BuildError};
+
 #[doc(hidden)]
 pub mod internal {
     //! What the command, the macros and the tests share with the library. It may change in any release.
@@ -32,7 +36,7 @@ pub mod internal {
     pub use crate::diagnostic::{Diagnostic, Severity};
     pub use crate::language::{Dialect, Language};
     pub use crate::report::Report;
-    #[cfg(feature = "format")]
+    #[cfg(feature = "build")]
     pub use crate::rust::format::transpile;
     pub use crate::source::{Anchor, Disk, Loaded, Loader, Position, read_limited};
 }

@@ -21,6 +21,12 @@ pub struct Report {
 impl Report {
     pub(crate) fn new(sources: Sources, mut diagnostics: Diagnostics) -> Report {
         diagnostics.shown.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
+        let hidden = diagnostics.errors + diagnostics.warnings - diagnostics.shown.len();
+        if hidden > 0 {
+            let severity = if diagnostics.has_errors() { Severity::Error } else { Severity::Warning };
+            let count = Diagnostic::error(None, format!("{hidden} more like these are not shown"));
+            diagnostics.shown.push(Diagnostic { severity, ..count });
+        }
         Report { sources, diagnostics }
     }
 
@@ -61,19 +67,12 @@ impl Report {
     pub fn render(&self, styled: bool) -> String {
         let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
         let shown = self.diagnostics().iter().map(|diagnostic| self.group(diagnostic));
-        shown.chain(self.summary()).map(|group| renderer.render(&[group]) + "\n\n").collect()
+        shown.map(|group| renderer.render(&[group]) + "\n\n").collect()
     }
 
     /// One diagnostic, in plain text.
     pub fn render_one(&self, diagnostic: &Diagnostic) -> String {
         Renderer::plain().render(&[self.group(diagnostic)])
-    }
-
-    fn summary(&self) -> Option<Group<'_>> {
-        let Diagnostics { shown, errors, warnings, .. } = &self.diagnostics;
-        let hidden = errors + warnings - shown.len();
-        let level = if *errors > 0 { Level::ERROR } else { Level::WARNING };
-        (hidden > 0).then(|| Group::with_title(level.primary_title(format!("{hidden} more like these are not shown"))))
     }
 
     fn group<'a>(&'a self, diagnostic: &'a Diagnostic) -> Group<'a> {
@@ -116,5 +115,3 @@ impl Display for Report {
         f.write_str(self.render(false).trim_end())
     }
 }
-
-impl std::error::Error for Report {}

@@ -65,6 +65,7 @@ impl Code {
     }
 
     /// The function with this body. If `prelude` is not what the compiler guessed, the evaluator runs it.
+    #[inline(never)]
     pub fn function(&'static self, prelude: Val) -> Val {
         Val::new(self.with_prelude(prelude))
     }

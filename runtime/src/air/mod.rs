@@ -44,7 +44,7 @@ pub mod prelude {
     pub use super::source::{Constant, Source, data};
     pub use super::syntax::Style;
     pub use super::value::{Kind, Val};
-    pub use crate::{At, air_builtin as builtin, air_constant as constant};
+    pub use crate::{At, air_constant as constant, air_key as key};
 }
 
 /// What the compiler and the interactive prompt share with the runtime. It may change in any release.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::PossibleValuesParser;
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use pentoxide::internal::{Dialect, Language, Options};
 
 const EXAMPLES: &str = "\
@@ -11,7 +11,10 @@ Examples:
   pentoxide run maze.pgn                Compile and run
   pentoxide build maze.pgn -o maze      Write a native executable
   pentoxide transpile maze.pgn          Show the Rust
-  pentoxide check *.pgn                 Only look for errors";
+  pentoxide check *.pgn *.air           Only look for errors
+  pentoxide export maze.pgn maze        Write a Cargo project
+
+The extensions are .pgn (Pagan), .air (Air), .crcl (Circle), .lang (<lang>) and .bpl (BestPLEver).";
 
 /// Compiles small languages to Rust and to native executables.
 #[derive(Parser)]
@@ -58,6 +61,19 @@ pub enum Action {
         /// The programs, or `-` for standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+        /// How to report
+        #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
+        message_format: MessageFormat,
+        #[command(flatten)]
+        shape: Shape,
+    },
+    /// Write a Cargo project, the runtime included, that builds without Pentoxide
+    Export {
+        /// The program, or `-` for standard input
+        file: PathBuf,
+        /// A new or empty folder, or an earlier export
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
         #[command(flatten)]
         shape: Shape,
     },
@@ -71,6 +87,17 @@ pub enum Action {
     /// Manage the cache of compiled programs
     #[command(subcommand)]
     Cache(CacheAction),
+    /// Print a script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum MessageFormat {
+    /// In rustc's style, on standard error
+    #[default]
+    Human,
+    /// One object on each line of standard output
+    Json,
 }
 
 #[derive(Subcommand)]

@@ -63,7 +63,8 @@ impl Cache {
     /// The entry of this `kind` and `key`. If there is none, `build` fills a folder for it.
     pub fn entry(&self, kind: &str, key: Key, build: impl FnOnce(&Path) -> Outcome) -> Outcome<Entry> {
         let name = format!("{kind}-{key}");
-        let (path, draft) = (self.entries.join(&name), self.entries.join(format!("{name}.draft")));
+        // The compiler of a command that was killed may still be writing to that one's draft.
+        let (path, draft) = (self.entries.join(&name), self.entries.join(format!("{name}.{}", std::process::id())));
         self.check_owner()?;
         if let Ok(entry) = Entry::open(&path) {
             return Ok(entry);

@@ -18,19 +18,19 @@ pub enum Failure {
 impl Failure {
     pub const REJECTED: Failure = Failure::Reported(1);
 
-    /// Tells the user, and returns the status.
-    pub fn show(self) -> u8 {
-        let (message, status) = match self {
-            Failure::Reported(status) => return status,
-            Failure::Error(message) => (message, 1),
-            Failure::Usage(message) => (message, 2),
-        };
-        show(&Report::of_failure(&message));
-        status
+    /// What is left to tell the user, and the status.
+    pub fn explain(self) -> (Report, u8) {
+        match self {
+            Failure::Reported(status) => (Report::default(), status),
+            Failure::Error(message) => (Report::of_failure(&message), 1),
+            Failure::Usage(message) => (Report::of_failure(&message), 2),
+        }
     }
 
     pub fn report(self) -> ExitCode {
-        ExitCode::from(self.show())
+        let (report, status) = self.explain();
+        show(&report);
+        ExitCode::from(status)
     }
 }
 

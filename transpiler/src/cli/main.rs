@@ -2,6 +2,9 @@
 
 mod arguments;
 mod cache;
+mod check;
+mod child;
+mod export;
 mod failure;
 mod output;
 mod program;
@@ -14,7 +17,7 @@ use std::process::{Command, ExitCode};
 
 use arguments::{Action, Arguments, CacheAction, Shape};
 use cache::Cache;
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use failure::{Context, Failure, Outcome};
 use pentoxide::internal::Form;
 use program::Program;
@@ -24,10 +27,12 @@ fn main() -> ExitCode {
         Action::Run { file, shape } => run(&file, &shape),
         Action::Build { file, output, shape } => build(&file, output, &shape),
         Action::Transpile { file, output, module, shape } => transpile(&file, output, module, &shape),
-        Action::Check { files, shape } => check(&files, &shape),
+        Action::Check { files, message_format, shape } => check::check(&files, message_format, &shape),
+        Action::Export { file, folder, shape } => export::export(&file, &folder, &shape),
         Action::FromBrainfuck { file } => from_brainfuck(&file),
         Action::Repl => repl::run(),
         Action::Cache(CacheAction::Clean) => Cache::open().and_then(|cache| cache.clean()),
+        Action::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
 }
@@ -78,8 +83,8 @@ fn from_brainfuck(file: &Path) -> Outcome {
     output::write_stdout(&translated.rust.ok_or(Failure::REJECTED)?)
 }
 
-/// Goes through all the files, and ends with the worst of their failures.
-fn check(files: &[PathBuf], shape: &Shape) -> Outcome {
-    let failures = files.iter().filter_map(|file| program::check(file, shape).err());
-    failures.map(Failure::show).max().map_or(Ok(()), |status| Err(Failure::Reported(status)))
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "pentoxide", &mut script);
+    output::write_stdout(&String::from_utf8_lossy(&script))
 }

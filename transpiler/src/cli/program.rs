@@ -1,14 +1,14 @@
 //! Takes a program from its file to Rust, and on to an executable in the cache.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::process::Stdio;
 
 use pentoxide::internal::{self, Disk, Form, Input, Language, Loaded, read_limited};
 
 use crate::arguments::Shape;
 use crate::cache::{Cache, Entry, Key};
+use crate::child;
 use crate::failure::{self, Context, Failure, Outcome};
 use crate::runtime::{self, Runtime};
 use crate::toolchain::Toolchain;
@@ -18,25 +18,20 @@ const RUSTC_FLAGS: &[&str] = &[
     "--crate-name=program",
     "--cap-lints=allow",
     "-Copt-level=3",
+    // With more, `rustc` optimises the program a second time to join them.
+    "-Ccodegen-units=1",
     "-Cpanic=abort",
     "-Cstrip=debuginfo",
 ];
 
 /// A program that has been accepted.
 pub struct Program {
-    language: &'static Language,
+    pub language: &'static Language,
     sources: Vec<PathBuf>,
     pub rust: String,
 }
 
-pub fn check(file: &Path, shape: &Shape) -> Outcome {
-    let (language, input) = read(file, shape)?;
-    let report = internal::check(language, input, &shape.options(), &mut Disk::default());
-    failure::show(&report);
-    if report.has_errors() { Err(Failure::REJECTED) } else { Ok(()) }
-}
-
-fn read(file: &Path, shape: &Shape) -> Outcome<(&'static Language, Input)> {
+pub fn read(file: &Path, shape: &Shape) -> Outcome<(&'static Language, Input)> {
     let is_stdin = file == Path::new("-");
     let language = match shape.lang.as_deref().and_then(Language::named) {
         Some(language) => language,
@@ -94,13 +89,7 @@ impl Program {
         rustc.args(RUSTC_FLAGS).arg("-o").arg(executable).arg("-");
         // A long chain of operators makes `rustc` recurse deeply.
         rustc.env("RUST_MIN_STACK", (512 << 20).to_string());
-        let finished =
-            rustc.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().and_then(|mut child| {
-                // If `rustc` stops reading, its status and its message say why.
-                let _ = child.stdin.take().map(|mut stdin| stdin.write_all(self.rust.as_bytes()));
-                child.wait_with_output()
-            });
-        let finished = finished.context("cannot run `rustc`")?;
+        let finished = child::finish(&mut rustc, &self.rust).context("cannot run `rustc`")?;
         if finished.status.success() {
             return Ok(());
         }

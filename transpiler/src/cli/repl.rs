@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use etcetera::BaseStrategy;
+use pentoxide::internal::Report;
 use pentoxide::internal::{self, Disk, Input, Language, Loaded, Options};
 use pentoxide_runtime::air::internal::{Problem, Session, Val, parse};
 use pentoxide_runtime::stack;
@@ -50,7 +51,7 @@ fn evaluate(session: &mut Session, code: &Val) -> Outcome {
     match session.evaluate(code) {
         Ok(value) if value.is_unit() => {}
         Ok(value) => output::write_stdout(&format!("{value:#}\n"))?,
-        Err(error) => _ = Failure::Error(error.to_string()).show(),
+        Err(error) => failure::show(&Report::of_failure(&error.to_string())),
     }
     Ok(())
 }

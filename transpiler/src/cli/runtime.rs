@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io;
 use std::path::Path;
-use std::process::{Command, Output, Stdio};
+use std::process::{Command, Output};
 use std::time::Duration;
 use std::{env, fs};
 
@@ -11,11 +11,12 @@ use indicatif::ProgressBar;
 use pentoxide::internal::Language;
 
 use crate::cache::{Cache, Entry, Key};
+use crate::child;
 use crate::failure::{Context, Failure, Outcome};
 use crate::toolchain::{Compiler, Toolchain};
 
 /// The path and the text of each of the runtime's files.
-const SOURCE: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_source.rs"));
+pub const SOURCE: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_source.rs"));
 
 /// Makes the runtime a workspace of its own, wherever the cache lies.
 const MANIFEST_END: &str = "\n[workspace]\n\n[profile.release]\npanic = \"abort\"\n";
@@ -98,7 +99,7 @@ fn cargo(
     }
     cargo.env("CARGO_BUILD_BUILD_DIR", project.join("target")).env("CARGO_PROFILE_RELEASE_LTO", "false");
     cargo.env("CARGO_ENCODED_RUSTFLAGS", "").env("RUSTC", &compiler.path).env("RUSTC_WORKSPACE_WRAPPER", "");
-    cargo.current_dir("/").stdin(Stdio::null()).output()
+    child::finish(cargo.current_dir("/"), "")
 }
 
 fn keep_libraries(compiler: &Compiler, project: &Path, directory: &Path) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! What every emitter needs in order to write Rust.
 
-#[cfg(feature = "format")]
+#[cfg(feature = "build")]
 pub(crate) mod format;
 mod fragment;
 mod names;

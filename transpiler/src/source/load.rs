@@ -26,6 +26,13 @@ pub struct Disk {
     pub root: PathBuf,
 }
 
+impl Disk {
+    /// The folder of the package that Cargo is building stands for the working directory.
+    pub fn of_package() -> Disk {
+        Disk { root: std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default().into() }
+    }
+}
+
 impl Loader for Disk {
     fn load(&mut self, path: &Path) -> io::Result<Loaded> {
         let path = self.root.join(path);

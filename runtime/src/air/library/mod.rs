@@ -83,15 +83,6 @@ const fn has(parameters: &[Parameter], wanted: Parameter) -> bool {
     }
 }
 
-/// [`primitive`], at compile time.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! air_builtin {
-    ($key:literal) => {
-        const { $crate::air::prelude::primitive($key) }
-    };
-}
-
 /// The library function with this key.
 pub const fn primitive(key: &str) -> Val {
     let mut number = 0;

@@ -28,17 +28,29 @@ pub fn is_key_character(c: char) -> bool {
     matches!(c, ' '..='~')
 }
 
+/// A short key, made at compile time.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! air_key {
+    ($text:literal) => {
+        const { $crate::air::prelude::Val::short_key($text) }
+    };
+}
+
 impl Val {
     /// The longest key that is sure to cost nothing to make.
     pub const SHORT_KEY: usize = 7;
 
     #[inline(always)]
     pub fn key(text: &str) -> Val {
-        if text.len() >= WORD {
-            return intern(text);
-        }
+        if text.len() >= WORD { intern(text) } else { Val::short_key(text) }
+    }
+
+    /// `text` has at most [`Val::SHORT_KEY`] bytes.
+    #[inline(always)]
+    pub const fn short_key(text: &str) -> Val {
         let mut bytes = [0; WORD];
-        bytes[START..][..text.len()].copy_from_slice(text.as_bytes());
+        bytes.split_at_mut(START).1.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
         Val::immediate(usize::from_ne_bytes(bytes) | text.len() << 3 | SHORT_KEY)
     }
 

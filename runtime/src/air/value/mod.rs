@@ -188,6 +188,7 @@ impl Val {
         Val::new(items.into())
     }
 
+    #[inline(never)]
     pub fn map<const N: usize>(entries: [(Val, Val); N]) -> Val {
         Val::new(Map::from_iter(entries))
     }

@@ -4,8 +4,8 @@ use pentoxide_runtime::air::internal::{Gives, Parameter};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::Emitter;
 use super::code::{Code, Hold};
-use super::{Emitter, value};
 use crate::air::ast::NodeId;
 use crate::air::ir::{Builtin, Context, Expr, ExprKind, Known, Place, Root};
 use crate::rust::{Tightness, number};
@@ -62,7 +62,7 @@ impl Emitter<'_> {
                 if used.known == Known::Nothing { quote!(#slot) } else { quote!(&mut #slot) }
             }
             Root::Link(_, function) => {
-                let (link, function) = (operands.next().borrowed(), value::builtin(function));
+                let (link, function) = (operands.next().borrowed(), self.builtin(function));
                 operands.first.extend(
                     quote!(let subject = #link; let mut target = link::open(subject, &#function).or_abort(#at);),
                 );

@@ -8,6 +8,8 @@ mod operator;
 mod pattern;
 mod value;
 
+use std::collections::BTreeSet;
+
 use code::Code;
 use index_vec::IndexVec;
 use pentoxide_runtime::air::internal::Gives;
@@ -22,7 +24,7 @@ use crate::source::{File, Position};
 
 /// The runtime's prelude, and the names that the emitter uses itself.
 const RESERVED: &str = "At Code Constant Frame Function Kind Layout Machine OrAbort Source Style Val LAYOUT SOURCE \
-    call_free call_in constant data drop mismatch primitive builtin arguments item locals m result subject target this _overrides";
+    call_free call_in constant data drop mismatch primitive arguments item locals m result subject target this _overrides";
 
 pub(super) fn emit(job: &Job, syntax: &Syntax, program: &Program, form: Form) -> TokenStream {
     let mut names = Names::new(RESERVED);
@@ -37,14 +39,17 @@ pub(super) fn emit(job: &Job, syntax: &Syntax, program: &Program, form: Form) ->
         statics,
         body: &program[top],
         scope: body::Scope::default(),
+        builtins: BTreeSet::new(),
         needs_source: false,
     };
     let bodies: TokenStream = program.iter_enumerated().map(|(id, body)| emitter.body(id, body)).collect();
     let (source, places, run) =
         (emitter.needs_source.then(|| emitter.source()), emitter.places.items(), &emitter.statics[top]);
+    let builtins = emitter.builtin_constants();
     let items = quote! {
         use ::pentoxide_runtime::air::prelude::*;
         #bodies
+        #builtins
         #source
         #places
     };
@@ -69,6 +74,8 @@ struct Emitter<'a> {
     statics: IndexVec<BodyId, Ident>,
     body: &'a Body,
     scope: body::Scope,
+    /// The keys of the library functions that are used as values.
+    builtins: BTreeSet<&'static str>,
     needs_source: bool,
 }
 
@@ -113,7 +120,7 @@ impl Emitter<'_> {
             }
             ExprKind::Constant(value) => value::constant(value, want),
             &ExprKind::Source { is_quoted } => self.quoted(node, is_quoted),
-            &ExprKind::Builtin(builtin) => value::builtin(builtin),
+            &ExprKind::Builtin(builtin) => self.builtin(builtin),
             &ExprKind::Read(used) => self.read(used, node),
             &ExprKind::Move(used) => {
                 let slot = self.slot_mut(used, node);

@@ -1,8 +1,8 @@
 //! Constants, and values that are built from their parts.
 
 use pentoxide_runtime::air::internal::{Gives, Kind, Val};
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 use super::Emitter;
 use super::code::Code;
@@ -28,15 +28,26 @@ pub(super) fn constant(value: &Val, want: Gives) -> Code {
 }
 
 pub(super) fn key(key: &str) -> TokenStream {
-    if key.len() <= Val::SHORT_KEY { quote!(Val::key(#key)) } else { quote!(constant!(Val::key(#key))) }
+    if key.len() <= Val::SHORT_KEY { quote!(key!(#key)) } else { quote!(constant!(Val::key(#key))) }
 }
 
-pub(super) fn builtin(builtin: Builtin) -> Code {
-    let key = builtin.key;
-    Code::value(quote!(builtin!(#key)))
+fn builtin_name(key: &str) -> Ident {
+    format_ident!("{}", key[1..].replace('.', "_").to_uppercase())
 }
 
 impl Emitter<'_> {
+    /// Each has one constant, since `rustc` is slow to look its key up.
+    pub(super) fn builtin(&mut self, builtin: Builtin) -> Code {
+        self.builtins.insert(builtin.key);
+        let name = builtin_name(builtin.key);
+        Code::value(quote!(builtin::#name))
+    }
+
+    pub(super) fn builtin_constants(&self) -> Option<TokenStream> {
+        let (keys, names) = (&self.builtins, self.builtins.iter().copied().map(builtin_name));
+        (!keys.is_empty()).then(|| quote!(mod builtin { use super::*; #(pub const #names: Val = primitive(#keys);)* }))
+    }
+
     pub(super) fn quoted(&mut self, node: NodeId, is_quoted: bool) -> Code {
         self.needs_source = true;
         let (index, method) = (number(node.raw()), if is_quoted { quote!(node) } else { quote!(value) });

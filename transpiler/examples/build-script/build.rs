@@ -1,0 +1,3 @@
+fn main() -> Result<(), pentoxide::BuildError> {
+    pentoxide::Build::new("scripts/report.pgn").write("report.rs")
+}
