@@ -20,3 +20,12 @@ fn the_programs_in_the_manual_print_what_it_says() {
         }
     }
 }
+
+#[test]
+fn the_readme_shows_the_rust_that_its_program_becomes() {
+    let page = fs::read_to_string(root().join("README.md")).unwrap();
+    let block = |language: &str| page.split("```").find_map(|block| block.strip_prefix(language)).unwrap();
+    let program = format!("{}print(gcd(12, 18))", block("pagan\n"));
+    let rust = finish(pentoxide().args(["transpile", "--lang", "pagan", "-"]), program.as_bytes()).output();
+    assert!(rust.contains(block("rust\n")), "{rust}");
+}
