@@ -70,7 +70,7 @@ fn the_command_installs_from_a_git_url() {
 
 #[test]
 fn the_command_installs_from_its_packages_and_outlives_them() {
-    let (folder, sources) = (empty("install/from-packages"), empty("install/from-packages/sources"));
+    let (folder, sources) = (empty("install/from-packages"), tempfile::tempdir().unwrap().keep());
     cargo(&REPOSITORY, &["package", "--workspace", "--exclude=pentoxide-tests", "--no-verify"]).output();
     let [runtime, command] =
         ["pentoxide-runtime", "pentoxide"].map(|name| format!("{name}-{}", env!("CARGO_PKG_VERSION")));
@@ -78,9 +78,12 @@ fn the_command_installs_from_its_packages_and_outlives_them() {
         let archive = scratch("install/target").join(format!("package/{package}.crate"));
         tool("tar", &sources, &["xzmf", archive.to_str().unwrap()]).output();
     }
-    fs::write(sources.join("Cargo.toml"), format!("[workspace]\nexclude = [{runtime:?}, {command:?}]")).unwrap();
     let patch = format!("--config=patch.crates-io.pentoxide-runtime.path={:?}", sources.join(&runtime));
-    cargo(&sources, &["install", "--debug", "--offline", "--root=..", &patch, "--path", &command]).output();
+    cargo(
+        &folder,
+        &["install", "--debug", "--offline", "--root=.", &patch, "--path", sources.join(command).to_str().unwrap()],
+    )
+    .output();
     fs::remove_dir_all(sources).unwrap();
     runs_all_five_languages(&folder);
 }

@@ -62,15 +62,20 @@ impl Value {
 
     /// Applies it. What is not an operator gives itself.
     pub fn call(&self, arguments: &[Value]) -> Result<Value, Error> {
-        run::embedded(|| self.apply(|| arguments, At::HOST))
+        run::embedded(|| self.apply(arguments, At::HOST))
     }
 
     /// Only an operator has its `arguments` evaluated.
     #[doc(hidden)]
-    pub fn apply<A: AsRef<[Value]>>(&self, arguments: impl FnOnce() -> A, at: At) -> Value {
+    pub fn is_operator(&self) -> bool {
+        matches!(self.0, Repr::Builtin(_) | Repr::Closure(_))
+    }
+
+    #[doc(hidden)]
+    pub fn apply(&self, arguments: &[Value], at: At) -> Value {
         match &self.0 {
-            Repr::Builtin(builtin) => builtin.apply(arguments().as_ref(), at),
-            Repr::Closure(closure) => call(closure, arguments().as_ref(), at),
+            Repr::Builtin(builtin) => builtin.apply(arguments, at),
+            Repr::Closure(closure) => call(closure, arguments, at),
             _ => self.clone(),
         }
     }

@@ -10,7 +10,7 @@ use crate::compile::{Form, Job};
 use crate::rust::{Names, Parts, Places, converted_captures, float, number};
 
 const RESERVED: &str =
-    "At Builtin Dictionary Value capture column embedded executable line print product run sum variables words";
+    "At Builtin Dictionary Value capture column embedded executable head line print product run sum variables words";
 /// How many expressions go into one function, since `rustc` is slow on long ones.
 const PART_SIZE: usize = 100;
 
@@ -115,11 +115,12 @@ impl Emitter<'_> {
             }
             Expr::Captured(index, arguments, span) => {
                 let name = &self.variables[*index];
-                (quote!(variables[#name]), arguments, span)
+                (quote!(variables[#name].clone()), arguments, span)
             }
             Expr::Open(word, arguments, span) => (quote!(words.look_up(Value::word(#word))), arguments, span),
         };
         let (values, at) = (self.values(arguments), self.places.at(*span));
-        quote!(#function.apply(|| #values, #at))
+        // With a closure for the arguments, `rustc` would reach its recursion limit at 128 levels.
+        quote!(match #function { head if head.is_operator() => head.apply(&#values, #at), head => head })
     }
 }
