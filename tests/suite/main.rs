@@ -8,7 +8,6 @@ mod command;
 mod export;
 mod files;
 mod fuzz;
-mod install;
 mod lang;
 mod limits;
 mod manual;
