@@ -1,6 +1,9 @@
 //! Compiles five small languages to Rust, for the `pentoxide` command, the macros of `pentoxide-macros`, and build
 //! scripts, which use `Build`.
 
+// Few of the shared helpers serve every language. The full build finds those that serve none.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 #[cfg(feature = "air")]
 mod air;
 #[cfg(feature = "bestpl")]
