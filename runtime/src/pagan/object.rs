@@ -39,7 +39,7 @@ pub(super) unsafe trait Body: 'static {
     unsafe fn drop_contents(object: Object);
 }
 
-/// A [`Body`] as a table, for objects whose type is not known at compile time.
+/// A `Body` as a table, for objects whose type is not known at compile time.
 pub struct Class {
     pub(super) tracked: bool,
     pub(super) size: unsafe fn(Object) -> usize,
