@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use super::number::Number;
 use super::program::{self, Tables};
 use super::small::Small;
-use super::value::{Val, View};
+use super::value::Val;
 use crate::At;
 use crate::stack::fail;
 
@@ -62,6 +62,23 @@ fn split(index: &Number, length: Option<usize>) -> Option<(Number, i64, i64)> {
     Some((row, multiple.try_into().ok()?, column.try_into().ok()?))
 }
 
+/// Which of `length` cells a multiple of π names.
+#[inline(always)]
+pub fn wrap(multiple: i64, length: usize) -> usize {
+    match length {
+        _ if (multiple as u64) < length as u64 => multiple as usize,
+        _ if length.is_power_of_two() => multiple as usize & (length - 1),
+        _ => multiple.rem_euclid(length as i64) as usize,
+    }
+}
+
+impl Parts {
+    #[inline(always)]
+    pub fn address(self, length: usize) -> Address {
+        Address::Near(Line { row: self.row, multiple: wrap(self.multiple, length) as u32 }, self.column)
+    }
+}
+
 impl Rows {
     fn find(&self, row: &Number) -> Option<Row> {
         match row {
@@ -87,9 +104,7 @@ impl Rows {
 
 impl Address {
     pub fn of(index: &Val, length: usize, tables: &Tables, at: At) -> Address {
-        if let View::Small(small) = index.view()
-            && let Some(address) = Address::of_small(small, length, tables)
-        {
+        if let Some(address) = index.small().and_then(|index| Address::of_small(index, length, tables)) {
             return address;
         }
         let Some(number) = index.number() else {
@@ -99,10 +114,10 @@ impl Address {
     }
 
     #[inline]
-    fn of_small(small: Small, length: usize, tables: &Tables) -> Option<Address> {
-        let origin = Some(Parts { row: Row::Zero, multiple: 0, column: 0 });
-        let mut parts = small.constant.map_or(origin, |index| tables.constants[usize::from(index)].parts)?;
-        for (coefficient, power) in [small.extra, small.main] {
+    pub fn of_small(index: Small, length: usize, tables: &Tables) -> Option<Address> {
+        let (sum, origin) = (index.sum(), Some(Parts { row: Row::Zero, multiple: 0, column: 0 }));
+        let mut parts = sum.constant.map_or(origin, |index| tables.constants[usize::from(index)].parts)?;
+        for (coefficient, power) in [sum.extra, sum.main] {
             match (power, parts.row) {
                 _ if coefficient == 0 => {}
                 (1, _) => parts.multiple = parts.multiple.checked_add(coefficient)?,
@@ -111,8 +126,7 @@ impl Address {
                 _ => return None,
             }
         }
-        let multiple = if parts.multiple == 0 { 0 } else { parts.multiple.rem_euclid(length as i64) as u32 };
-        Some(Address::Near(Line { row: parts.row, multiple }, parts.column))
+        Some(parts.address(length))
     }
 
     pub fn of_number(index: &Number, length: usize, rows: &Rows, at: At) -> Address {

@@ -1,8 +1,10 @@
 //! Executes a value that a program has found in a cell.
 
-use super::array::{Array, Element, Literal};
+use super::array::Array;
 use super::globals::Globals;
+use super::literal::{Element, Literal};
 use super::number::{Exact, Number};
+use super::program;
 use super::value::{Val, View};
 use crate::At;
 use crate::stack::{descend, fail};
@@ -13,12 +15,51 @@ enum Step<'a> {
     Original(&'a Element),
 }
 
-impl Globals {
+impl Val {
+    /// As element 0 of a loop: whether to go on, if executing it does nothing.
     #[inline(always)]
+    pub fn enters(&self) -> Option<bool> {
+        match self.as_array() {
+            Some(array) => is_record(array).then_some(true),
+            None => self.small()?.is_true(),
+        }
+    }
+}
+
+impl Globals {
+    /// Does a statement or a test by its `quick` form, or else by its `general` one.
+    #[inline(always)]
+    pub fn attempt<T>(&mut self, quick: impl FnOnce(&mut Globals) -> Option<T>, general: fn(&mut Globals) -> T) -> T {
+        #[cold]
+        #[inline(never)]
+        fn fall_back<T>(g: &mut Globals, general: fn(&mut Globals) -> T) -> T {
+            general(g)
+        }
+        match quick(self) {
+            Some(result) => result,
+            None => fall_back(self, general),
+        }
+    }
+
+    /// Executes what a slot holds.
+    #[inline(always)]
+    pub fn call(&mut self, slot: usize, at: At) {
+        match self[slot].as_literal() {
+            Some(literal) => self.run(literal, at),
+            None => self.execute_slot(slot, at),
+        }
+    }
+
+    #[inline(never)]
+    fn execute_slot(&mut self, slot: usize, at: At) {
+        self.execute(self[slot].clone(), at);
+    }
+
+    #[inline(never)]
     pub fn execute(&mut self, value: Val, at: At) {
         if let Some(literal) = value.as_literal() {
             self.run(literal, at);
-        } else if !value.is_small() && !value.as_array().is_some_and(is_record) {
+        } else if !value.is_number() && !value.as_array().is_some_and(is_record) {
             self.execute_other(value, at);
         }
     }
@@ -32,11 +73,8 @@ impl Globals {
     }
 
     /// Element 0 of a loop: whether to go on.
-    #[inline(always)]
+    #[inline(never)]
     pub fn enter(&mut self, value: Val, at: At) -> bool {
-        if value.power().is_some() {
-            return value.payload() != 0;
-        }
         let goes_on = value.is_true();
         self.execute(value, at);
         goes_on
@@ -71,12 +109,12 @@ fn is_record(array: &Array) -> bool {
 }
 
 fn does_something(value: &Val) -> bool {
-    !value.is_number() && value.as_elsewhere().is_none()
+    !value.is_number() && !value.is_elsewhere()
 }
 
 /// Whether all that was written to it is numbers between its elements.
 fn is_as_written(array: &Array) -> bool {
-    !array.fields.iter().any(|field| does_something(&field.1))
+    !array.fields.iter().any(|field| does_something(field.1))
         && array
             .others
             .as_ref()
@@ -88,8 +126,9 @@ fn steps(array: &Array) -> Exact<Vec<Step<'_>>> {
     let element = |multiple: usize| {
         array.written(multiple).map_or_else(|| Step::Original(&array.literal.elements[multiple]), Step::Written)
     };
-    let fields = array.fields.iter().filter(|field| does_something(&field.1));
-    let fields = fields.map(|(key, value)| (super::program::with_tables(|tables| tables.field_address(*key)), value));
+    let fields = array.fields.iter().filter(|field| does_something(field.1));
+    let fields =
+        fields.map(|(field, value)| (program::with_tables(|tables| tables.field_address(field, array.length)), value));
     let between = fields.chain(array.others.iter().flat_map(|others| others.cells.select(does_something)));
 
     let length = Number::term(array.length, 1);

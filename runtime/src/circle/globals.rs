@@ -5,29 +5,108 @@ use std::rc::Rc;
 
 use super::address::{Address, Line, Row};
 use super::cells::Cells;
-use super::operator::Site;
+use super::hint::rarely;
+use super::place::{self, Place};
 use super::program::Tables;
-use super::value::Val;
+use super::small::Small;
+use super::value::{Lent, Val};
 use crate::At;
 
 /// In multiples of π. These are the first slots.
 pub const LENGTH: usize = 256;
+/// The places in a program that compute an index take turns among so many windows.
+pub const SITES: usize = 32;
 /// So many slots lie at fixed offsets.
 const FIXED: usize = 512;
 
 pub struct Globals {
     fixed: [Val; FIXED],
-    /// A cell here that is also a slot holds the slot's number.
-    cells: Cells<16>,
+    /// The slots among them are kept elsewhere.
+    cells: Cells<16, SITES>,
     rest: Vec<Val>,
-    unset: Val,
     pub(super) tables: Rc<Tables>,
 }
 
+/// The quick forms.
+impl Globals {
+    #[inline(always)]
+    pub fn at(&self, index: Small, site: usize) -> Option<Lent<'_>> {
+        #[inline(never)]
+        fn miss(g: &Globals, index: Small, site: usize) -> Option<Lent<'_>> {
+            let cell = g.find(index);
+            g.cells.follow(index, site);
+            cell
+        }
+        match self.cells.near(index, Some(site)) {
+            None => rarely(miss(self, index, site)),
+            cell => cell,
+        }
+    }
+
+    #[inline(always)]
+    fn find(&self, index: Small) -> Option<Lent<'_>> {
+        self.cells.near(index, None).or_else(|| match index.as_multiple() {
+            Some(multiple) => self.element(multiple),
+            None => Some(self.cell(&Address::of_small(index, LENGTH, &self.tables)?, Some(index))),
+        })
+    }
+
+    /// At a multiple of π.
+    #[inline(always)]
+    pub fn element(&self, multiple: i64) -> Option<Lent<'_>> {
+        Some(self.fixed[usize::from(multiple as u8)].lend())
+    }
+
+    /// It is never a slot that has a name.
+    #[inline(always)]
+    pub fn at_mut(&mut self, index: Small, site: usize) -> Option<Place<'_>> {
+        #[inline(never)]
+        fn miss(g: &mut Globals, index: Small, site: usize) -> Option<Place<'_>> {
+            g.cells.follow(index, site);
+            g.find_mut(index)
+        }
+        if self.cells.near_mut(index, Some(site)).is_none() {
+            return rarely(miss(self, index, site));
+        }
+        self.cells.near_mut(index, Some(site))
+    }
+
+    #[inline(always)]
+    fn find_mut(&mut self, index: Small) -> Option<Place<'_>> {
+        if self.cells.near_mut(index, None).is_none() {
+            return self.element_mut(index.as_multiple()?);
+        }
+        self.cells.near_mut(index, None)
+    }
+
+    #[inline(always)]
+    pub fn element_mut(&mut self, multiple: i64) -> Option<Place<'_>> {
+        Some(Place::Any(&mut self.fixed[usize::from(multiple as u8)]))
+    }
+}
+
+/// The general forms.
 impl Globals {
     pub(super) fn new(tables: Rc<Tables>) -> Globals {
         let rest = vec![Val::UNSET; (LENGTH + tables.slots.len()).saturating_sub(FIXED)];
-        Globals { fixed: [Val::UNSET; FIXED], cells: Cells::default(), rest, unset: Val::UNSET, tables }
+        Globals { fixed: [Val::UNSET; FIXED], cells: Cells::default(), rest, tables }
+    }
+
+    #[inline(never)]
+    pub fn get(&self, index: &Val, at: At) -> Lent<'_> {
+        let found = index.small().and_then(|index| self.find(index));
+        found.unwrap_or_else(|| self.cell(&Address::of(index, LENGTH, &self.tables, at), index.small()))
+    }
+
+    #[inline(never)]
+    pub fn set(&mut self, index: &Val, value: Val, at: At) {
+        self.place(index, place::whole(&value).is_some(), at).set(value).expect("there is room for it");
+    }
+
+    /// The cell at `index`, to store through.
+    #[inline(never)]
+    pub fn inner(&mut self, index: &Val, at: At) -> &mut Val {
+        self.place(index, false, at).inner().expect("there is room for an array")
     }
 
     fn slot(&self, address: &Address) -> Option<usize> {
@@ -37,69 +116,31 @@ impl Globals {
         }
     }
 
-    /// The cell at a computed index.
-    #[inline(always)]
-    pub fn cell<S: Site>(&self, index: &Val, site: S) -> &Val {
-        match S::IS_HOT.then(|| self.near(index)).flatten() {
-            Some(cell) => cell,
-            None => index.lend(|index| self.search(index, site.at())),
-        }
+    fn cell(&self, address: &Address, index: Option<Small>) -> Lent<'_> {
+        self.slot(address).map_or_else(|| self.cells.get(address, index), |slot| self[slot].lend())
     }
 
     #[inline(always)]
-    fn near(&self, index: &Val) -> Option<&Val> {
-        match self.cells.near(index) {
-            Some(cell) => cell.as_elsewhere().map_or(Some(cell), |slot| self.fixed.get(slot)),
-            None => (index.power() == Some(1)).then(|| &self.fixed[usize::from(index.payload() as u8)]),
+    fn place(&mut self, index: &Val, is_whole: bool, at: At) -> Place<'_> {
+        if let Some(index) = index.small()
+            && self.find_mut(index).is_some_and(|place| place.takes(is_whole))
+        {
+            return self.find_mut(index).expect("it was just found");
         }
+        self.make_room(index, is_whole, at)
     }
 
-    #[cold]
     #[inline(never)]
-    fn search(&self, index: &Val, at: At) -> &Val {
-        self.near(index).unwrap_or_else(|| {
-            let address = Address::of(index, LENGTH, &self.tables, at);
-            let cell = self.cells.get(&address, index);
-            self.slot(&address).map(|slot| &self[slot]).or(cell).unwrap_or(&self.unset)
-        })
-    }
-
-    #[inline(always)]
-    pub fn cell_mut<S: Site>(&mut self, index: &Val, site: S) -> &mut Val {
-        if S::IS_HOT && self.near(index).is_some() {
-            return self.near_mut(index).expect("it was just found");
-        }
-        index.lend(|index| self.search_mut(index, site.at()))
-    }
-
-    #[inline(always)]
-    fn near_mut(&mut self, index: &Val) -> Option<&mut Val> {
-        match self.cells.near_mut(index) {
-            Some(cell) => cell.as_elsewhere().map_or(Some(cell), |slot| self.fixed.get_mut(slot)),
-            None => (index.power() == Some(1)).then(|| &mut self.fixed[usize::from(index.payload() as u8)]),
-        }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn search_mut(&mut self, index: &Val, at: At) -> &mut Val {
-        if self.near(index).is_some() {
-            return self.near_mut(index).expect("it was just found");
-        }
+    fn make_room(&mut self, index: &Val, is_whole: bool, at: At) -> Place<'_> {
         let address = Address::of(index, LENGTH, &self.tables, at);
+        if let Some(slot) = self.slot(&address) {
+            return Place::Any(&mut self[slot]);
+        }
         let elsewhere = |line: Line| {
             let named = self.tables.lines.get(&line).into_iter().flatten().copied();
-            let slots = named.chain((line.row == Row::Zero).then_some((0, line.multiple as usize)));
-            slots.map(|(column, slot)| (column, Val::elsewhere(slot))).collect()
+            named.chain((line.row == Row::Zero).then_some(0)).collect()
         };
-        let slot = self.slot(&address);
-        // A slot gets its place in the line too, where a walk along the line will find it quickly.
-        self.cells.get_mut(&address, elsewhere, at);
-        self.cells.get(&address, index);
-        match slot {
-            Some(slot) => &mut self[slot],
-            None => self.cells.get_mut(&address, |_| Vec::new(), at),
-        }
+        self.cells.place((&address, index.small()), is_whole, elsewhere, at)
     }
 }
 

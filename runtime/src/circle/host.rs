@@ -12,7 +12,7 @@ use crate::{At, Error, stack};
 ///
 /// ```
 /// # use pentoxide_runtime::circle::prelude::*;
-/// # let memory = Program { run: |g| g[264] = pi(7), cells: &["Total"], fields: &[], constants: &[] }.embed(Vec::new())?;
+/// # let memory = Program { run: |g| g[264] = pi(7), cells: &["Total"], constants: &[], fields: 0 }.embed(Vec::new())?;
 /// // `memory` is `circle! { (S); (Total) := 3 + 4; (S) := 0 }?`.
 /// assert_eq!(i64::try_from(memory.get("Total")?)?, 7);
 /// assert_eq!(memory.get("Total")?.to_string(), "7π");
@@ -34,7 +34,7 @@ impl Memory {
             .ok_or_else(|| Error::new(At::HOST, format_args!("{name:?} is not a Circle literal")))?;
         let _current = Current::enter(&self.globals.tables);
         stack::enter(|| {
-            let cell = self.globals.cell(&index.into(), At::HOST);
+            let cell = self.globals.get(&index.into(), At::HOST);
             Value(cell.number().map(|number| number.into_owned()).ok_or(cell.described()))
         })
     }

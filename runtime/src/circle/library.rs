@@ -34,9 +34,9 @@ fn input(g: &mut Globals, _: At) {
 
 fn output(g: &mut Globals, at: At) {
     let value = &g[OUTPUT + 1];
-    let byte = match value.power() {
-        Some(1) => u8::try_from(value.payload()).ok(),
-        _ => value.number().and_then(|number| number.coefficient(1)?.try_into().ok()),
+    let byte = match value.term(1) {
+        Some(multiple) => u8::try_from(multiple).ok(),
+        None => value.number().and_then(|number| number.coefficient(1)?.try_into().ok()),
     };
     let Some(byte) = byte else {
         let found = value

@@ -8,12 +8,13 @@ use std::rc::Rc;
 use rustc_hash::FxBuildHasher;
 
 use super::address::{Address, Line, Parts, Row, Rows};
-use super::array::Field;
+use super::fields::Field;
 use super::globals::{Globals, LENGTH};
 use super::host::Memory;
 use super::library;
 use super::number::Number;
-use super::small;
+use super::small::{CONSTANTS, Small};
+use super::sum;
 use super::value::Val;
 use crate::{At, Error, run};
 
@@ -22,18 +23,17 @@ pub struct Program {
     pub run: fn(&mut Globals),
     /// The index of each slot after the multiples of π and the library's.
     pub cells: &'static [&'static str],
-    /// The constant indices of other arrays, without their multiples of π.
-    pub fields: &'static [&'static str],
-    /// Those that are not single terms.
+    /// The fields, and then the other constants that are not terms with machine integers.
     pub constants: &'static [&'static str],
+    /// How many constants are indices of arrays other than the global one. No two differ by a multiple of π.
+    pub fields: usize,
 }
 
 pub struct Constant {
     pub number: Number,
+    pub value: Val,
     pub parts: Option<Parts>,
     pub estimate: f64,
-    /// What it is as an index of an array.
-    pub field: Option<Field>,
 }
 
 #[derive(Default)]
@@ -41,10 +41,9 @@ pub struct Tables {
     pub constants: Vec<Constant>,
     pub rows: Rows,
     pub slots: HashMap<Address, usize, FxBuildHasher>,
-    /// The column and the number of each slot on a line.
-    pub lines: HashMap<Line, Vec<(i64, usize)>, FxBuildHasher>,
-    /// The column and the number of each field on a row.
-    pub fields: HashMap<Row, Vec<(i64, u32)>, FxBuildHasher>,
+    /// The columns of the slots on a line.
+    pub lines: HashMap<Line, Vec<i64>, FxBuildHasher>,
+    fields: HashMap<Row, Vec<Field>, FxBuildHasher>,
     field_parts: Vec<Parts>,
 }
 
@@ -72,14 +71,30 @@ impl Drop for Current {
 
 /// Calls `work` as if in a program that has these constants.
 pub fn with_constants<T>(constants: &'static [&'static str], work: impl FnOnce() -> T) -> T {
-    let _current = Current::enter(&Program { run: |_| {}, cells: &[], fields: &[], constants }.tables());
+    let _current = Current::enter(&Program { run: |_| {}, cells: &[], constants, fields: 0 }.tables());
     work()
 }
 
 impl Tables {
-    pub fn field_address(&self, key: u64) -> Address {
-        let Parts { row, column, .. } = self.field_parts[(key >> 32) as usize];
-        Address::Near(Line { row, multiple: key as u32 }, column)
+    /// The cell that `field` names in an array of this `length`.
+    pub fn field_address(&self, field: Field, length: usize) -> Address {
+        self.field_parts[usize::from(field)].address(length)
+    }
+
+    /// The fields on a line of an array of this `length`, with their columns.
+    pub fn fields_on(&self, line: Line, length: usize) -> impl Iterator<Item = (Field, i64)> {
+        self.fields.get(&line.row).into_iter().flatten().filter_map(move |&field| {
+            match self.field_address(field, length) {
+                Address::Near(its_line, column) if its_line == line => Some((field, column)),
+                _ => None,
+            }
+        })
+    }
+
+    /// The field that `index` is, if that shows in its form.
+    #[inline(always)]
+    pub fn field(&self, index: Small) -> Option<Field> {
+        index.as_constant().filter(|&constant| usize::from(constant) < self.field_parts.len())
     }
 }
 
@@ -87,31 +102,23 @@ impl Program {
     fn tables(&self) -> Rc<Tables> {
         let decode = |text: &&str| Number::decode(text).expect("the compiler spelled it");
         let mut tables = Tables::default();
-        for number in self.constants.iter().map(decode) {
-            tables.constants.push(Constant {
-                parts: tables.rows.learn(&number),
-                estimate: small::estimate(&number),
-                field: None,
-                number,
-            });
+        for (index, number) in self.constants.iter().map(decode).enumerate() {
+            let is_small = index < CONSTANTS && matches!(number, Number::Ratio(_));
+            let value = if is_small { Small::constant(index).into() } else { number.clone().into() };
+            let (parts, estimate) = (tables.rows.learn(&number), sum::estimate(&number));
+            tables.constants.push(Constant { number, value, parts, estimate });
         }
-        for (field, number) in (0..).zip(self.fields.iter().map(decode)) {
-            let parts = tables.rows.learn(&number).expect("a field is a whole polynomial");
-            tables.fields.entry(parts.row).or_default().push((parts.column, field));
+        for (field, constant) in (0..).zip(&tables.constants[..self.fields]) {
+            let parts = constant.parts.expect("a field is a whole polynomial");
+            tables.fields.entry(parts.row).or_default().push(field);
             tables.field_parts.push(parts);
-        }
-        for constant in &mut tables.constants {
-            constant.field = constant.parts.and_then(|Parts { row, multiple, column }| {
-                let &(_, field) = tables.fields.get(&row)?.iter().find(|field| field.0 == column)?;
-                Some(Field(field, multiple.try_into().ok()?))
-            });
         }
         let cells: Vec<Number> = library::CELLS.iter().chain(self.cells).map(decode).collect();
         cells.iter().for_each(|number| _ = tables.rows.learn(number));
         for (slot, number) in (LENGTH..).zip(&cells) {
             let address = Address::of_number(number, LENGTH, &tables.rows, At::HOST);
             if let Address::Near(line, column) = address {
-                tables.lines.entry(line).or_default().push((column, slot));
+                tables.lines.entry(line).or_default().push(column);
             }
             tables.slots.insert(address, slot);
         }

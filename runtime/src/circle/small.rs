@@ -1,175 +1,246 @@
-//! The parts of a small number, and the arithmetic on them that needs no allocation. Each operation gives `None` where
-//! the general form has to take over.
+//! Nearly every number in a real program is *small*, and lies whole in two words:
+//!
+//! ```text
+//! constant + extra × π^extra_power + coefficient × π^power
+//! ```
+//!
+//! `constant` is one of the program's own, such as a word, and is never a single term. One word is `coefficient`, and the
+//! tag holds the rest. A number can have several small forms. All the operations here are quick ones.
 
 use std::cmp::Ordering;
 
-use super::number::Number;
-use super::program;
+use super::hint::{rarely, unlikely};
+use super::sum::{Sum, Term};
 
+/// The bits below the constant's tell a value's kind, and those after it are the extra term.
 const CONSTANT_SHIFT: u32 = 11;
-const CONSTANTS: usize = (1 << 13) - 1;
+const EXTRA_POWER_SHIFT: u32 = 24;
+const EXTRA_SHIFT: u32 = 32;
+/// How many of a program's constants can be part of a small number.
+pub const CONSTANTS: usize = (1 << (EXTRA_POWER_SHIFT - CONSTANT_SHIFT)) - 1;
 
-/// An estimate has at most 128 factors of π in a term, and 258 terms. With each step off by 2⁻⁵² at most, its error is far
-/// below this part of the sum of its terms' sizes.
-const MARGIN: f64 = 1e-9;
-/// Of π, by the power's byte.
-const POWERS: [f64; 256] = {
-    let (mut powers, mut step) = ([1.0; 256], 1);
-    while step <= 128 {
-        powers[step % 128] = if step < 128 { powers[step - 1] * std::f64::consts::PI } else { 1.0 };
-        powers[256 - step] = powers[(257 - step) % 256] / std::f64::consts::PI;
-        step += 1;
-    }
-    powers
-};
-
-/// A coefficient, and its power of π.
-pub type Term = (i64, i8);
-
+/// The low byte of its tag is never that of `i8::MIN`, and the three bits above are clear.
 #[derive(Clone, Copy)]
 pub struct Small {
-    /// The index of a constant of the program.
-    pub constant: Option<u16>,
-    /// The coefficient fits 32 bits.
-    pub extra: Term,
-    pub main: Term,
+    tag: u64,
+    coefficient: i64,
+}
+
+#[inline(always)]
+pub fn add(a: i64, b: i64) -> Option<i64> {
+    a.checked_add(b)
+}
+
+#[inline(always)]
+pub fn sub(a: i64, b: i64) -> Option<i64> {
+    a.checked_sub(b)
+}
+
+#[inline(always)]
+pub fn mul(a: i64, b: i64) -> Option<i64> {
+    a.checked_mul(b)
+}
+
+/// The quotient, if it is whole.
+#[inline(always)]
+pub fn div(a: i64, b: i64) -> Option<i64> {
+    if a.checked_rem(b)? == 0 { a.checked_div(b) } else { None }
+}
+
+/// It has the sign of `b`.
+#[inline(always)]
+pub fn rem(a: i64, b: i64) -> Option<i64> {
+    if (a | b) >= 0 {
+        return (a as u64).checked_rem(b as u64).map(|rest| rest as i64);
+    }
+    let rest = a.checked_rem(b)?;
+    Some(if rest != 0 && (rest ^ b) < 0 { rest + b } else { rest })
 }
 
 impl Small {
+    /// `power` is above -128.
     #[inline(always)]
-    pub fn unpack(tag: u64, coefficient: i64) -> Small {
-        let constant = ((tag >> CONSTANT_SHIFT) as u16 & CONSTANTS as u16).checked_sub(1);
-        Small { constant, extra: (tag as i64 >> 32, (tag >> 24) as i8), main: (coefficient, tag as i8) }
-    }
-
-    #[inline(always)]
-    pub fn pack(self) -> (u64, i64) {
-        let constant = self.constant.map_or(0, |index| u64::from(index) + 1) << CONSTANT_SHIFT;
-        let extra =
-            if self.extra.0 == 0 { 0 } else { (self.extra.0 as u64) << 32 | u64::from(self.extra.1 as u8) << 24 };
-        (extra | constant | u64::from(self.main.1 as u8), self.main.0)
+    pub const fn term(coefficient: i64, power: i8) -> Small {
+        assert!(power != i8::MIN);
+        Small { tag: power as u8 as u64, coefficient }
     }
 
     /// It is ready for steps of π², which is how programs walk from a word.
     #[inline(always)]
-    pub fn of_constant(index: usize) -> Option<Small> {
-        (index < CONSTANTS).then_some(Small { constant: Some(index as u16), extra: (0, 0), main: (0, 2) })
+    pub fn constant(index: usize) -> Small {
+        assert!(index < CONSTANTS);
+        Small { tag: (index as u64 + 1) << CONSTANT_SHIFT | 2, coefficient: 0 }
     }
 
-    fn of_term(main: Term) -> Option<Small> {
-        (main.1 != i8::MIN).then_some(Small { constant: None, extra: (0, 0), main })
+    /// `column` times π², plus a term with another power.
+    #[inline(always)]
+    pub fn pair(column: i64, coefficient: i64, power: i8) -> Option<Small> {
+        Small::term(column, 2).with_extra(coefficient, power)
     }
 
-    pub fn of_number(number: &Number) -> Option<Small> {
-        let mut terms =
-            number.terms()?.map(|(coefficient, power)| Some((coefficient.try_into().ok()?, power.try_into().ok()?)));
-        match [terms.next(), terms.next(), terms.next()] {
-            [None, ..] => Small::of_term((0, 1)),
-            [Some(main), None, _] => Small::of_term(main?),
-            [Some(extra), Some(main), None] => Small::of_term(main?)?.with_extra(extra?),
+    /// The words must come from a small number.
+    #[inline(always)]
+    pub(super) fn from_words(tag: u64, coefficient: i64) -> Small {
+        Small { tag, coefficient }
+    }
+
+    /// Numbers with the same tag differ only in their coefficients.
+    #[inline(always)]
+    pub(super) const fn tag(self) -> u64 {
+        self.tag
+    }
+
+    #[inline(always)]
+    pub(super) fn coefficient(self) -> i64 {
+        self.coefficient
+    }
+
+    #[inline(always)]
+    pub(super) fn sum(self) -> Sum {
+        let Small { tag, coefficient } = self;
+        let constant = ((tag >> CONSTANT_SHIFT) as u16 & CONSTANTS as u16).checked_sub(1);
+        Sum {
+            constant,
+            extra: (tag as i64 >> EXTRA_SHIFT, (tag >> EXTRA_POWER_SHIFT) as i8),
+            main: (coefficient, tag as i8),
+        }
+    }
+
+    #[inline(always)]
+    fn with_extra(self, coefficient: i64, power: i8) -> Option<Small> {
+        let extra =
+            (i32::try_from(coefficient).ok()? as u64) << EXTRA_SHIFT | u64::from(power as u8) << EXTRA_POWER_SHIFT;
+        let rest = self.tag & ((1 << EXTRA_POWER_SHIFT) - 1);
+        Some(Small { tag: if coefficient == 0 { rest } else { rest | extra }, ..self })
+    }
+
+    #[inline(always)]
+    pub(super) fn as_term(self) -> Option<Term> {
+        if self.tag <= 0xff { Some((self.coefficient, self.tag as i8)) } else { None }
+    }
+
+    /// The index of the constant that it is.
+    #[inline(always)]
+    pub(super) fn as_constant(self) -> Option<u16> {
+        self.sum().constant.filter(|_| self.coefficient == 0 && self.tag >> EXTRA_SHIFT == 0)
+    }
+
+    /// n, if it is nπ, perhaps as the start of a walk.
+    #[inline(always)]
+    pub(super) fn as_multiple(self) -> Option<i64> {
+        match self.sum() {
+            _ if self.tag == 1 => Some(self.coefficient),
+            Sum { constant: None, extra: (multiple @ 0, _) | (multiple, 1), main: (0, _) } => Some(multiple),
             _ => None,
         }
     }
 
-    fn with_extra(self, extra: Term) -> Option<Small> {
-        i32::try_from(extra.0).is_ok().then_some(Small { extra, ..self })
-    }
-
-    pub fn to_number(self) -> Number {
-        let add = |sum: Number, (coefficient, power): Term| match coefficient {
-            0 => sum,
-            _ => sum
-                .add(&Number::term(coefficient, power.into()))
-                .expect("the compiler keeps its constants small enough"),
-        };
-        let constant = self
-            .constant
-            .map(|index| program::with_tables(|tables| tables.constants[usize::from(index)].number.clone()));
-        [self.extra, self.main].into_iter().fold(constant.unwrap_or(Number::ZERO), add)
-    }
-
+    /// It, plus a term.
     #[inline(always)]
-    pub fn as_term(self) -> Option<Term> {
-        (self.constant.is_none() && self.extra.0 == 0).then_some(self.main)
-    }
-
-    /// `self` plus `sign` times `other`. The main term is that in π², along which vectors lie, or else that of `other`,
-    /// since a loop tends to add the same again.
-    #[inline(always)]
-    pub fn combine(self, other: Small, sign: i64) -> Option<Small> {
-        let constant = match (self.constant, other.constant, sign) {
-            (constant, None, _) | (None, constant, 1) => constant,
-            (a, b, -1) if a == b => None,
-            _ => return None,
-        };
-        let signed = |(coefficient, power): Term| Some((coefficient.checked_mul(sign)?, power));
-        let is_walk = self.main.1 == 2 && (self.main.0 != 0 || self.as_term().is_none());
-        let (mut main, mut extra) = ((0_i64, if is_walk { 2 } else { other.main.1 }), (0_i64, 0));
-        for (coefficient, power) in [self.main, signed(other.main)?, self.extra, signed(other.extra)?] {
-            if power == main.1 {
-                main.0 = main.0.checked_add(coefficient)?;
-            } else if coefficient != 0 && (extra.0 == 0 || power == extra.1) {
-                extra = (extra.0.checked_add(coefficient)?, power);
-            } else if coefficient != 0 {
-                // A third power has room only if the first has cancelled.
-                main = Some((coefficient, power)).filter(|_| main.0 == 0)?;
+    pub fn step(self, coefficient: i64, power: i8) -> Option<Small> {
+        if self.tag as i8 == power {
+            return Some(Small { coefficient: add(self.coefficient, coefficient)?, ..self });
+        }
+        unlikely();
+        match self.sum().extra {
+            (extra, its_power) if power != 2 && extra != 0 && its_power == power => {
+                self.with_extra(add(extra, coefficient)?, power)
             }
+            _ => self.combine(Small::term(coefficient, power), 1),
         }
-        // A single term is its main one, but for the start of a walk.
-        if main.0 == 0 && extra.0 != 0 && main.1 != 2 || i32::try_from(extra.0).is_err() {
-            (main, extra) = (extra, main);
+    }
+
+    #[inline(always)]
+    pub fn plus(self, other: Small) -> Option<Small> {
+        if u64::from(self.tag as u8) != other.tag {
+            return rarely(self.combine(other, 1));
         }
-        Small { constant, ..Small::of_term(main)? }.with_extra(extra)
+        Some(Small { coefficient: add(self.coefficient, other.coefficient)?, ..self })
     }
 
-    pub fn multiply(self, other: Small) -> Option<Small> {
-        let (sum, (factor, shift)) =
-            other.as_term().map(|term| (self, term)).or(self.as_term().map(|term| (other, term)))?;
-        sum.scaled(|coefficient| coefficient.checked_mul(factor), shift)
-    }
-
-    pub fn divide(self, other: Small) -> Option<Small> {
-        let (divisor, power) = other.as_term()?;
-        self.scaled(|coefficient| (coefficient.checked_rem(divisor)? == 0).then(|| coefficient / divisor), -power)
-    }
-
-    fn scaled(self, scale: impl Fn(i64) -> Option<i64>, shift: i8) -> Option<Small> {
-        let term = |(coefficient, power): Term| Some((scale(coefficient)?, power.checked_add(shift)?));
-        Small::of_term(term(self.main).filter(|_| self.constant.is_none())?)?.with_extra(term(self.extra)?)
-    }
-
-    /// Its value, and the sum of the sizes of its terms.
     #[inline(always)]
-    fn estimate(self) -> (f64, f64) {
-        let constant = self
-            .constant
-            .map_or(0.0, |index| program::with_tables(|tables| tables.constants[usize::from(index)].estimate));
-        let [extra, main] =
-            [self.extra, self.main].map(|(coefficient, power)| coefficient as f64 * POWERS[usize::from(power as u8)]);
-        (constant + extra + main, constant.abs() + extra.abs() + main.abs())
+    pub fn minus(self, other: Small) -> Option<Small> {
+        if u64::from(self.tag as u8) != other.tag {
+            return rarely(self.combine(other, -1));
+        }
+        Some(Small { coefficient: sub(self.coefficient, other.coefficient)?, ..self })
     }
 
-    /// How it compares with zero.
+    #[inline(never)]
+    fn combine(self, other: Small, sign: i64) -> Option<Small> {
+        self.sum().combine(other.sum(), sign).map(Small::from)
+    }
+
     #[inline(always)]
-    pub fn sign(self) -> Option<Ordering> {
-        let (value, size) = self.estimate();
-        (value.abs() > MARGIN * size || size == 0.0).then(|| value.partial_cmp(&0.0))?
+    pub fn times(self, other: Small) -> Option<Small> {
+        #[inline(never)]
+        fn of_sums(a: Small, b: Small) -> Option<Small> {
+            a.sum().multiply(b.sum()).map(Small::from)
+        }
+        let (Some((a, p)), Some((b, q))) = (self.as_term(), other.as_term()) else {
+            return rarely(of_sums(self, other));
+        };
+        Small::scaled(mul(a, b)?, p.checked_add(q)?)
+    }
+
+    #[inline(always)]
+    pub fn over(self, other: Small) -> Option<Small> {
+        #[inline(never)]
+        fn of_sums(a: Small, b: Small) -> Option<Small> {
+            a.sum().divide(b.sum()).map(Small::from)
+        }
+        let (Some((a, p)), Some((b, q))) = (self.as_term(), other.as_term()) else {
+            return rarely(of_sums(self, other));
+        };
+        Small::scaled(div(a, b)?, p.checked_sub(q)?)
+    }
+
+    #[inline(always)]
+    pub fn modulo(self, other: Small) -> Option<Small> {
+        let ((a, p), (b, q)) = (self.as_term()?, other.as_term()?);
+        if p == q || a == 0 { Small::scaled(rem(a, b)?, q) } else { None }
+    }
+
+    #[inline(always)]
+    fn scaled(coefficient: i64, power: i8) -> Option<Small> {
+        if power == i8::MIN { None } else { Some(Small::term(coefficient, power)) }
     }
 
     #[inline(always)]
     pub fn compare(self, other: Small) -> Option<Ordering> {
-        self.combine(other, -1).and_then(Small::sign).or_else(|| {
-            let ((a, a_size), (b, b_size)) = (self.estimate(), other.estimate());
-            ((a - b).abs() > MARGIN * (a_size + b_size)).then(|| a.total_cmp(&b))
-        })
+        #[inline(never)]
+        fn of_sums(a: Small, b: Small) -> Option<Ordering> {
+            a.sum().compare(b.sum())
+        }
+        if self.tag == other.tag || self.tag | other.tag <= 0xff && other.coefficient == 0 {
+            return Some(self.coefficient.cmp(&other.coefficient));
+        }
+        rarely(of_sums(self, other))
+    }
+
+    /// Whether it is not 0. No term cancels a constant, nor a term with another power.
+    #[inline(always)]
+    pub fn is_true(self) -> Option<bool> {
+        #[inline(never)]
+        fn of_sum(small: Small) -> Option<bool> {
+            match small.sum() {
+                Sum { constant: None, .. } => Some(true),
+                sum => sum.sign().map(Ordering::is_ne),
+            }
+        }
+        match self.tag {
+            ..=0xff => Some(self.coefficient != 0),
+            tag if tag >> EXTRA_SHIFT == 0 => Some(true),
+            _ => rarely(of_sum(self)),
+        }
     }
 }
 
-/// The value of a whole polynomial whose coefficients are all positive, and otherwise NaN, which decides nothing.
-pub fn estimate(number: &Number) -> f64 {
-    let term = |(coefficient, power): (&dashu_int::IBig, i64)| {
-        let (coefficient, power) = (coefficient.to_f64().value(), i8::try_from(power).ok()?);
-        (coefficient > 0.0).then(|| coefficient * POWERS[usize::from(power as u8)])
-    };
-    number.terms().and_then(|terms| terms.map(term).sum()).unwrap_or(f64::NAN)
+impl From<Sum> for Small {
+    #[inline(always)]
+    fn from(Sum { constant, extra, main }: Sum) -> Small {
+        let constant = constant.map_or(0, |index| u64::from(index) + 1) << CONSTANT_SHIFT;
+        let start = Small { tag: Small::term(0, main.1).tag | constant, coefficient: main.0 };
+        start.with_extra(extra.0, extra.1).expect("a sum's extra coefficient fits")
+    }
 }

@@ -1,22 +1,20 @@
-//! A value in two words. Nearly every number in a real program is *small*, and lies in them whole:
-//!
-//! ```text
-//! constant + extra × π^extra_power + coefficient × π^power
-//! ```
-//!
-//! `constant` is one of the program's own, such as a word. The payload is `coefficient`, and the tag holds the rest. A
-//! number can have several small forms.
+//! A value in two words: a [`Small`] number, or a tag and a pointer.
 
 use std::borrow::Cow;
+use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
+use std::ops::Deref;
 use std::ptr;
 use std::rc::Rc;
 
-use super::array::{self, Array, Literal};
+use super::array::{self, Array};
 use super::globals::Globals;
+use super::hint::{rarely, unlikely};
+use super::literal::Literal;
 use super::number::Number;
 use super::program;
 use super::small::Small;
+use super::sum::Sum;
 
 /// No small number has this power.
 const NO_POWER: u64 = 0x80;
@@ -35,8 +33,11 @@ pub type Action = fn(&mut Globals, crate::At);
 pub struct Val {
     tag: u64,
     payload: i64,
-    _not_send: std::marker::PhantomData<Rc<()>>,
+    _not_send: PhantomData<Rc<()>>,
 }
+
+/// What a cell holds, for as long as the cell is borrowed. A cell in a vector has no `Val` to refer to.
+pub struct Lent<'a>(ManuallyDrop<Val>, PhantomData<&'a Val>);
 
 pub enum View<'a> {
     Small(Small),
@@ -49,8 +50,7 @@ pub enum View<'a> {
 /// `coefficient` times π to the `power`, which is above -128.
 #[inline(always)]
 pub const fn term(coefficient: i64, power: i8) -> Val {
-    assert!(power != i8::MIN);
-    Val::new(power as u8 as u64, coefficient)
+    Val::new(Small::term(coefficient, power).tag(), coefficient)
 }
 
 /// What the literal `multiple` stands for.
@@ -59,22 +59,25 @@ pub const fn pi(multiple: i64) -> Val {
     term(multiple, 1)
 }
 
-/// The program's constant with this index.
+/// The program's constant with this index, if it can be part of a [`Small`].
 #[inline(always)]
+pub fn word(index: usize) -> Val {
+    Small::constant(index).into()
+}
+
+/// The program's constant with this index.
 pub fn constant(index: usize) -> Val {
-    match Small::of_constant(index) {
-        Some(small) => small.into(),
-        None => program::with_tables(|tables| tables.constants[index].number.clone()).into(),
-    }
+    program::with_tables(|tables| tables.constants[index].value.clone())
 }
 
 impl Val {
     /// What a cell holds until it is set.
-    pub const UNSET: Val = pi(1);
+    pub(super) const UNSET: Val = pi(1);
+    pub(super) const ELSEWHERE: Val = Val::new(ELSEWHERE, 0);
 
     #[inline(always)]
     const fn new(tag: u64, payload: i64) -> Val {
-        Val { tag, payload, _not_send: std::marker::PhantomData }
+        Val { tag, payload, _not_send: PhantomData }
     }
 
     #[inline(always)]
@@ -108,60 +111,34 @@ impl Val {
     }
 
     #[inline(always)]
-    pub(super) fn elsewhere(slot: usize) -> Val {
-        Val::new(ELSEWHERE, slot as i64)
+    pub(super) fn is_elsewhere(&self) -> bool {
+        self.tag == ELSEWHERE
     }
 
     #[inline(always)]
-    pub(super) fn as_elsewhere(&self) -> Option<usize> {
-        (self.tag == ELSEWHERE).then_some(self.payload as usize)
-    }
-
-    /// Small numbers with the same tag differ only in their coefficients.
-    #[inline(always)]
-    pub(super) fn tag(&self) -> u64 {
-        self.tag
-    }
-
-    /// The coefficient, if it is a small number.
-    #[inline(always)]
-    pub(super) fn payload(&self) -> i64 {
-        self.payload
-    }
-
-    #[inline(always)]
-    pub(super) fn is_small(&self) -> bool {
+    fn is_small(&self) -> bool {
         self.tag as u8 as u64 != NO_POWER
     }
 
-    /// The power, if it is a single term.
+    /// The coefficient, if it is a single term that has this power.
     #[inline(always)]
-    pub(super) fn power(&self) -> Option<i8> {
-        (self.tag <= 0xff).then_some(self.tag as i8)
+    pub fn term(&self, power: i8) -> Option<i64> {
+        if self.tag == Small::term(0, power).tag() { Some(self.payload) } else { rarely(None) }
     }
 
-    /// The same small number, with another coefficient.
     #[inline(always)]
-    pub(super) fn with_coefficient(&self, coefficient: i64) -> Val {
-        assert!(self.is_small());
-        // A small number is not counted. Saying so spares its users their checks.
-        Val::new(self.tag & !COUNTED, coefficient)
+    pub fn small(&self) -> Option<Small> {
+        if self.is_small() { Some(Small::from_words(self.tag, self.payload)) } else { rarely(None) }
     }
 
-    /// Returns whether it is a small number whose coefficient had room.
+    /// Adds a term, if it is a small number whose main term has that power, and has room.
     #[inline(always)]
-    pub(super) fn add_to_coefficient(&mut self, step: i64) -> bool {
-        let (sum, overflowed) = self.payload.overflowing_add(step);
-        if !self.is_small() || overflowed {
-            return false;
+    pub fn increase(&mut self, coefficient: i64, power: i8) -> Option<()> {
+        if u64::from(self.tag as u8) != Small::term(0, power).tag() {
+            return rarely(None);
         }
-        self.payload = sum;
-        true
-    }
-
-    #[inline(always)]
-    pub(super) fn small(&self) -> Option<Small> {
-        self.is_small().then(|| Small::unpack(self.tag, self.payload))
+        self.payload = self.payload.checked_add(coefficient)?;
+        Some(())
     }
 
     /// A number that is known not to be small.
@@ -182,6 +159,11 @@ impl Val {
         if self.tag == ARRAY { Some(unsafe { &*self.pointer() }) } else { None }
     }
 
+    #[inline(always)]
+    pub(super) fn is_counted(&self) -> bool {
+        self.tag & COUNTED != 0
+    }
+
     pub(super) fn is_unset(&self) -> bool {
         (self.tag, self.payload) == (1, 1)
     }
@@ -191,10 +173,9 @@ impl Val {
         self.is_small() || self.tag == NUMBER
     }
 
-    /// Calls `slow` on a copy of the words. Passing `self` to a call would force it out of its registers.
     #[inline(always)]
-    pub(super) fn lend<T>(&self, slow: impl FnOnce(&Val) -> T) -> T {
-        slow(&ManuallyDrop::new(Val::new(self.tag, self.payload)))
+    pub(super) fn lend(&self) -> Lent<'_> {
+        Lent(ManuallyDrop::new(Val::new(self.tag, self.payload)), PhantomData)
     }
 
     #[inline(always)]
@@ -206,7 +187,7 @@ impl Val {
                 ARRAY => View::Array(&*self.pointer()),
                 ACTION => View::Action(std::mem::transmute::<*const (), Action>(self.pointer())),
                 NUMBER => View::Number(&*self.pointer()),
-                tag => View::Small(Small::unpack(tag, self.payload)),
+                tag => View::Small(Small::from_words(tag, self.payload)),
             }
         }
     }
@@ -228,7 +209,7 @@ impl Val {
 
     pub fn number(&self) -> Option<Cow<'_, Number>> {
         match self.view() {
-            View::Small(small) => Some(Cow::Owned(small.to_number())),
+            View::Small(small) => Some(Cow::Owned(small.sum().to_number())),
             View::Number(number) => Some(Cow::Borrowed(number)),
             _ => None,
         }
@@ -243,38 +224,71 @@ impl Val {
     }
 }
 
+impl<'a> Lent<'a> {
+    /// The literal of the array that it is, and the changes to that.
+    #[inline(always)]
+    pub(super) fn parts(&self) -> Option<(&'static Literal, Option<&'a Array>)> {
+        // SAFETY: the cell keeps the array alive and unchanged for as long as it is borrowed.
+        let array: Option<&'a Array> = self.as_array().map(|array| unsafe { &*ptr::from_ref(array) });
+        Some((array.map_or(self.as_literal(), |array| Some(array.literal))?, array))
+    }
+
+    #[inline(always)]
+    pub(super) fn of(small: Small) -> Lent<'static> {
+        Lent(ManuallyDrop::new(small.into()), PhantomData)
+    }
+
+    #[inline(always)]
+    pub(super) fn unset() -> Lent<'static> {
+        Lent::of(Small::term(1, 1))
+    }
+
+    #[inline(always)]
+    pub(super) fn literal(literal: &'static Literal) -> Lent<'static> {
+        Lent(ManuallyDrop::new(Val::literal(literal)), PhantomData)
+    }
+}
+
+impl Deref for Lent<'_> {
+    type Target = Val;
+
+    #[inline(always)]
+    fn deref(&self) -> &Val {
+        &self.0
+    }
+}
+
 impl From<Small> for Val {
     #[inline(always)]
     fn from(small: Small) -> Val {
-        let (tag, coefficient) = small.pack();
-        assert!(tag as u8 as u64 != NO_POWER);
-        Val::new(tag, coefficient)
+        Val::new(small.tag(), small.coefficient())
     }
 }
 
 impl From<Number> for Val {
     fn from(number: Number) -> Val {
-        Small::of_number(&number).map_or_else(|| Val::large(number), Val::from)
+        Sum::of_number(&number).map_or_else(|| Val::large(number), |sum| Small::from(sum).into())
     }
 }
 
 impl Clone for Val {
     #[inline(always)]
     fn clone(&self) -> Val {
-        #[cold]
         #[inline(never)]
-        fn retain(value: &Val) {
+        fn retain(tag: u64, payload: i64) {
+            let value = ManuallyDrop::new(Val::new(tag, payload));
             // SAFETY: the payload came from `Rc::into_raw` of this type.
             unsafe {
-                if value.tag == ARRAY {
+                if tag == ARRAY {
                     Rc::<Array>::increment_strong_count(value.pointer())
                 } else {
                     Rc::<Number>::increment_strong_count(value.pointer())
                 }
             }
         }
-        if self.tag & COUNTED != 0 {
-            self.lend(retain);
+        if self.is_counted() {
+            unlikely();
+            retain(self.tag, self.payload);
         }
         Val::new(self.tag, self.payload)
     }
@@ -283,7 +297,6 @@ impl Clone for Val {
 impl Drop for Val {
     #[inline(always)]
     fn drop(&mut self) {
-        #[cold]
         #[inline(never)]
         fn release(tag: u64, payload: i64) {
             let value = ManuallyDrop::new(Val::new(tag, payload));
@@ -296,7 +309,8 @@ impl Drop for Val {
                 }
             }
         }
-        if self.tag & COUNTED != 0 {
+        if self.is_counted() {
+            unlikely();
             release(self.tag, self.payload);
         }
     }

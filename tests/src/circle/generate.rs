@@ -11,6 +11,8 @@ use crate::batch::Outcome;
 const NAMES: &[&str] = &["S", "Log", "A", "B", "P", "I", "J", "F", "G", "Vec_a"];
 const LITERALS: &[&str] =
     &["0", "0", "1", "1", "2", "3", "5", "255", "A", "ab", "Vec_a", "Key", "9223372036854775807", "4294967296"];
+/// More than a record has homes for.
+const FIELDS: &[&str] = &["Key", "Left", "Right", "Size", "Next", "Last"];
 
 type Tree = Rc<Node>;
 
@@ -72,33 +74,50 @@ impl Generator {
 
     fn statement(&mut self, depth: u8) -> Tree {
         let below = depth.saturating_sub(1);
-        match self.0.u8(..if depth == 0 { 11 } else { 17 }) {
+        match self.0.u8(..if depth == 0 { 11 } else { 22 }) {
             0..=2 => assign(cell("Log"), binary(binary(cell("Log"), "+", cell("Log")), "+", self.product(2))),
             3..=5 => assign(self.place(2), self.expression(1)),
             6 => assign(cell("P"), self.index(1)),
             7 | 8 => {
-                let (target, step) = (
-                    if self.0.bool() { cell("P") } else { self.place(1) },
-                    binary(literal(self.pick(&["1", "2"])), "*", literal("1")),
-                );
-                assign(
-                    Rc::clone(&target),
-                    binary(target, self.pick(&["+", "-"]), if self.0.bool() { step } else { literal("1") }),
-                )
+                let target = if self.0.bool() { cell("P") } else { self.place(1) };
+                self.step(&target)
             }
             9 => self.place(1),
             10 => assign(self.holder(1), self.holder(1)),
             11 | 12 => assign(self.holder(1), self.array(below)),
             13 => assign(self.place(1), self.statement(below)),
+            14..=16 => {
+                let target = [cell("P"), cell("A"), global(cell("P")), global(cell("B"))][self.0.usize(..4)].clone();
+                let mut body: Vec<Tree> = (0..self.0.u8(2..5)).map(|_| self.step(&target)).collect();
+                body.push(assign(cell("Log"), binary(cell("Log"), "+", target)));
+                self.repeat(depth, body)
+            }
+            17 => {
+                let condition = cell(self.pick(&["A", "B", "I", "F"]));
+                let body = [Rc::clone(&condition), self.statement(below), assign(condition, literal("0"))];
+                Rc::new(Node::Array(body.into()))
+            }
             _ => {
-                // The counter runs from 0 or above up to 4, where the loop leaves it for the next to reset.
-                let counter = cell(["I", "J"][usize::from(depth % 2)]);
-                let mut body = vec![binary(Rc::clone(&counter), "<", literal(self.pick(&["2", "4", "40"])))];
-                body.extend((0..self.0.u8(1..4)).map(|_| self.statement(below)));
-                body.push(assign(Rc::clone(&counter), binary(Rc::clone(&counter), "+", literal("1"))));
-                if self.0.u8(..4) == 0 { assign(counter, literal("0")) } else { Rc::new(Node::Array(body)) }
+                let body = (0..self.0.u8(1..4)).map(|_| self.statement(below)).collect();
+                self.repeat(depth, body)
             }
         }
+    }
+
+    /// Adds a term to `target`, or takes one away.
+    fn step(&mut self, target: &Tree) -> Tree {
+        let size = literal(self.pick(&["1", "1", "2", "2", "9223372036854775807"]));
+        let step = if self.0.bool() { binary(size, "*", literal("1")) } else { size };
+        assign(Rc::clone(target), binary(Rc::clone(target), self.pick(&["+", "-"]), step))
+    }
+
+    /// A loop with this `body`, or now and then a reset of its counter.
+    fn repeat(&mut self, depth: u8, mut body: Vec<Tree>) -> Tree {
+        // The counter stays where a loop leaves it, so the next loop runs only after a reset, or with a higher bound.
+        let counter = cell(["I", "J"][usize::from(depth % 2)]);
+        body.insert(0, binary(Rc::clone(&counter), "<", literal(self.pick(&["2", "4", "40"]))));
+        body.push(assign(Rc::clone(&counter), binary(Rc::clone(&counter), "+", literal("1"))));
+        if self.0.u8(..4) == 0 { assign(counter, literal("0")) } else { Rc::new(Node::Array(body)) }
     }
 
     fn array(&mut self, depth: u8) -> Tree {
@@ -140,8 +159,10 @@ impl Generator {
             "*",
             literal("1"),
         );
-        match self.0.u8(..6) {
+        match self.0.u8(..8) {
             0 => literal(self.pick(LITERALS)),
+            6 => literal(self.pick(FIELDS)),
+            7 => binary(binary(binary(cell("J"), "*", literal("1")), "*", literal("1")), "+", step),
             1 => step,
             2 | 3 => binary(literal(self.pick(&["A", "Vec_a", "Key", "2"])), self.pick(&["+", "-"]), step),
             4 => cell(self.pick(&["P", "I"])),

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 use pentoxide_runtime::At;
 use pentoxide_runtime::circle::internal::{Fault, Number, with_constants};
-use pentoxide_runtime::circle::prelude::{ANY, Val, constant, far, term};
+use pentoxide_runtime::circle::prelude::{Small, Val, constant, term};
 
 use crate::support::seeds;
 
@@ -72,9 +72,10 @@ fn random_remainders_lie_below_the_divisor_and_indices_wrap_alike() -> Result<()
 }
 
 #[test]
-fn random_small_forms_give_what_the_general_form_gives() {
+fn random_quick_and_general_operators_give_the_exact_result() {
     let (at, exact) = (At::HOST, |value: &Val| value.number().unwrap().into_owned());
     with_constants(&["Vec_a", "ab", "1 / 2 @ 1"], || {
+        let mut quick_results = 0;
         for mut rng in seeds(0..1500).map(Rng::with_seed) {
             let powers = [0, 1, 1, 2, 2, 3, 127, -127];
             let mut pool: Vec<Val> = (0..4).map(|_| term(coefficient(&mut rng), powers[rng.usize(..8)])).collect();
@@ -85,35 +86,38 @@ fn random_small_forms_give_what_the_general_form_gives() {
                 if x.size() + y.size() > 500 {
                     continue;
                 }
-                assert_eq!(
-                    [a.is_below::<ANY>(&b, at), a.is_below::<1>(&b, at), a.is_below::<1>(&b, far(at))],
-                    [x.compare(&y).unwrap().is_lt(); 3]
-                );
-                assert_eq!(
-                    [a.equals::<ANY>(&b, at), !a.differs_from::<2>(&b, at), a.is_true()],
-                    [x == y, x == y, !x.is_zero()]
-                );
-                let (results, expected) = match rng.u8(..if y.is_zero() { 5 } else { 7 }) {
-                    0 | 1 => ([a.plus::<ANY>(&b, at), a.plus::<1>(&b, at), a.plus::<2>(&b, far(at))], x.add(&y)),
-                    2 | 3 => {
-                        ([a.minus::<ANY>(&b, at), a.minus::<2>(&b, at), a.minus::<2>(&b, far(at))], x.subtract(&y))
-                    }
-                    4 => (
-                        [a.times::<ANY, ANY>(&b, at), a.times::<1, 1>(&b, at), a.times::<1, 1>(&b, far(at))],
-                        x.multiply(&y),
-                    ),
-                    5 => (
-                        [a.over::<ANY, ANY>(&b, at), a.over::<2, 1>(&b, at), a.over::<1, 1>(&b, far(at))],
-                        x.divide(&y),
-                    ),
-                    _ => {
-                        ([a.modulo::<ANY>(&b, at), a.modulo::<1>(&b, at), a.modulo::<1>(&b, far(at))], x.remainder(&y))
-                    }
-                };
-                assert_eq!(results.each_ref().map(exact), [(); 3].map(|()| expected.clone().unwrap()), "{x} and {y}");
-                pool.push(results[rng.usize(..3)].clone());
+                let order = x.compare(&y).unwrap();
+                assert_eq!((a.compare(&b, at), a.equals(&b, at), a.is_true()), (order, x == y, !x.is_zero()));
+                let small = a.small().zip(b.small());
+                assert!(small.and_then(|(a, b)| a.compare(b)).is_none_or(|quick| quick == order), "{x} and {y}");
+                assert!(a.holds().is_none_or(|holds| holds != x.is_zero()), "{x}");
+
+                let (general, quick, expected): (_, fn(Small, Small) -> Option<Small>, _) =
+                    match rng.u8(..if y.is_zero() { 5 } else { 7 }) {
+                        0 | 1 => (a.plus(&b, at), Small::plus, x.add(&y)),
+                        2 | 3 => (a.minus(&b, at), Small::minus, x.subtract(&y)),
+                        4 => (a.times(&b, at), Small::times, x.multiply(&y)),
+                        5 => (a.over(&b, at), Small::over, x.divide(&y)),
+                        _ => (a.modulo(&b, at), Small::modulo, x.remainder(&y)),
+                    };
+                let quick = small.and_then(|(a, b)| quick(a, b)).map(Val::from);
+                for result in quick.iter().chain([&general]) {
+                    assert_eq!(Ok(exact(result)), expected, "{x} and {y}");
+                }
+                quick_results += usize::from(quick.is_some());
+                pool.push(general);
+
+                let (step, power) = (coefficient(&mut rng), powers[rng.usize(..8)]);
+                let mut increased = a.clone();
+                let increased = increased.increase(step, power).map(|()| increased);
+                let stepped = a.small().and_then(|a| a.step(step, power)).map(Val::from);
+                for result in increased.iter().chain(&stepped) {
+                    assert_eq!(Ok(exact(result)), x.add(&Number::term(step, power.into())), "{x} and {step}");
+                }
+                pool.extend(stepped);
             }
         }
+        assert!(quick_results > 1500);
     });
 }
 

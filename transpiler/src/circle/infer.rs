@@ -1,6 +1,6 @@
 //! Which power of π each cell is expected to hold, and which array literals a program can look inside.
 //!
-//! A computed index can reach any cell, so an expected power is never relied on: it chooses the test that is made first.
+//! A computed index can reach any cell, so an expected power is never relied on: it chooses the quick form.
 
 use std::collections::HashMap;
 
@@ -26,7 +26,8 @@ enum Class {
     Slot(SlotId),
     Field(FieldId),
     Global,
-    Element,
+    /// Of the array in this slot, or of any.
+    Element(Option<SlotId>),
 }
 
 pub(super) struct Facts {
@@ -66,9 +67,11 @@ fn class(expr: &Expr) -> Option<Class> {
     let Kind::Read(cell) = &expr.kind else { return None };
     Some(match *cell {
         Cell::Slot(slot) => Class::Slot(slot),
-        Cell::Field(_, field, _) => Class::Field(field),
+        Cell::Field(_, field) => Class::Field(field),
         Cell::Global(_) => Class::Global,
-        Cell::Element(..) => Class::Element,
+        Cell::Element(ref array, _) => {
+            Class::Element(if let Kind::Read(Cell::Slot(slot)) = array.kind { Some(slot) } else { None })
+        }
     })
 }
 
@@ -79,6 +82,11 @@ impl Power {
             _ if self == other => self,
             _ => Power::Any,
         }
+    }
+
+    /// Whether terms of this `power` are expected.
+    pub fn allows(self, power: i8) -> bool {
+        self.join(Power::Of(power)) == Power::Of(power)
     }
 
     /// The power of what `operator` gives.
@@ -102,9 +110,20 @@ impl Power {
 impl Facts {
     /// Returns whether that was news.
     fn absorb(&mut self, class: Class, value: &Expr) -> bool {
-        let before = self.powers.get(&class).copied().unwrap_or(Power::None);
-        let after = before.join(self.power(value));
-        after != before && self.powers.insert(class, after) != Some(after)
+        let power = self.power(value);
+        let wider = matches!(class, Class::Element(Some(_))).then_some(Class::Element(None));
+        let news = [class].into_iter().chain(wider).filter(|&class| {
+            let before = self.powers.get(&class).copied().unwrap_or(Power::None);
+            let after = before.join(power);
+            after != before && self.powers.insert(class, after) != Some(after)
+        });
+        news.count() > 0
+    }
+
+    /// An array that a slot only receives whole holds what any array may.
+    fn held(&self, class: Class) -> Option<Power> {
+        let wider = matches!(class, Class::Element(_)).then_some(Class::Element(None));
+        self.powers.get(&class).or_else(|| self.powers.get(&wider?)).copied()
     }
 
     pub fn power(&self, expr: &Expr) -> Power {
@@ -112,7 +131,7 @@ impl Facts {
             Kind::Constant(constant) if constant.number.is_zero() => Power::Zero,
             Kind::Constant(constant) => constant.term().map_or(Power::Any, |(_, power)| Power::Of(power)),
             Kind::Array(_) | Kind::Assign(..) => Power::None,
-            Kind::Read(_) => class(expr).and_then(|class| self.powers.get(&class).copied()).unwrap_or(self.default),
+            Kind::Read(_) => class(expr).and_then(|class| self.held(class)).unwrap_or(self.default),
             Kind::Not(_) => Power::Of(1),
             Kind::Binary(operator, ..) if operator.gives_truth() => Power::Of(1),
             Kind::Binary(operator, left, right) => Power::apply(*operator, self.power(left), self.power(right)),
@@ -132,7 +151,10 @@ fn opened(program: &Program, stores: &[(Class, &Expr)]) -> IndexVec<ArrayId, boo
     });
     let mut stored: HashMap<Class, Vec<&Expr>> = HashMap::new();
     for &(class, value) in stores {
-        stored.entry(if let Class::Field(_) = class { Class::Element } else { class }).or_default().push(value);
+        stored
+            .entry(if let Class::Field(_) | Class::Element(_) = class { Class::Element(None) } else { class })
+            .or_default()
+            .push(value);
     }
     let mut is_opened = index_vec![false; program.arrays.len()];
     while let Some(expr) = pending.pop() {
@@ -145,7 +167,7 @@ fn opened(program: &Program, stores: &[(Class, &Expr)]) -> IndexVec<ArrayId, boo
             (_, Some(slot @ Class::Slot(_))) => {
                 pending.extend([slot, Class::Global].iter().filter_map(|class| stored.remove(class)).flatten())
             }
-            (_, Some(_)) => pending.extend(stored.remove(&Class::Element).into_iter().flatten()),
+            (_, Some(_)) => pending.extend(stored.remove(&Class::Element(None)).into_iter().flatten()),
             _ => {}
         }
     }

@@ -15,7 +15,7 @@ pub(super) struct Program {
     pub arrays: IndexVec<ArrayId, Vec<Expr>>,
     /// Every slot of the global array: the multiples of π, the library's, and then the program's.
     pub slots: IndexVec<SlotId, Constant>,
-    /// The constant indices of other arrays, without their multiples of π.
+    /// The constant indices of other arrays. No two differ by a multiple of π, so no two name one cell.
     pub fields: IndexVec<FieldId, Constant>,
     /// The slot of each of a macro's captures.
     pub captures: Vec<SlotId>,
@@ -46,8 +46,7 @@ pub(super) enum Kind {
 pub(super) enum Cell {
     Slot(SlotId),
     Global(Box<Expr>),
-    /// With the multiple of π that is added to the field.
-    Field(Box<Expr>, FieldId, u32),
+    Field(Box<Expr>, FieldId),
     Element(Box<Expr>, Box<Expr>),
 }
 
@@ -87,29 +86,5 @@ impl Expr {
     pub fn size(&self) -> usize {
         usize::from(!matches!(self.kind, Kind::Constant(_) | Kind::Read(Cell::Slot(_))))
             + self.children().map(Expr::size).sum::<usize>()
-    }
-
-    /// Whether both read the same global cell, by way of slots alone.
-    pub fn is_same_cell(&self, other: &Expr) -> bool {
-        match (&self.kind, &other.kind) {
-            (Kind::Read(Cell::Slot(a)), Kind::Read(Cell::Slot(b))) => a == b,
-            (Kind::Read(Cell::Global(a)), Kind::Read(Cell::Global(b))) => a.is_same_cell(b),
-            _ => false,
-        }
-    }
-
-    /// The sum and the constant, if this assignment adds a constant to a global cell.
-    pub fn as_step(&self) -> Option<(&Expr, Constant)> {
-        let Kind::Assign(target, value) = &self.kind else { return None };
-        let Kind::Binary(operator @ (Operator::Add | Operator::Subtract), cell, step) = &value.kind else {
-            return None;
-        };
-        let Kind::Constant(step) = &step.kind else { return None };
-        let step = if *operator == Operator::Add {
-            step.clone()
-        } else {
-            Constant { number: step.number.negated(), name: None }
-        };
-        target.is_same_cell(cell).then_some((value, step))
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use index_vec::IndexVec;
-use pentoxide_runtime::circle::internal::{CELLS, LENGTH, Number};
+use pentoxide_runtime::circle::internal::{CELLS, CONSTANTS, LENGTH, Number};
 
 use super::ast::{self, Node, Operator};
 use super::ir::{Cell, Constant, Expr, FieldId, Kind, Program, SlotId};
@@ -49,6 +49,7 @@ struct Lowering<'a, 'job> {
     program: Program,
     /// By wrapped index.
     slots: HashMap<Number, SlotId>,
+    /// By index, without its multiple of π.
     fields: HashMap<Number, FieldId>,
     /// The first word that named each slot.
     words: HashMap<SlotId, (String, Option<Span>)>,
@@ -146,23 +147,22 @@ impl Lowering<'_, '_> {
         let (array, index) = (Box::new(self.expr(array)), self.expr(index));
         let field = if let Kind::Constant(constant) = &index.kind { self.field(constant) } else { None };
         match field {
-            Some((field, multiple)) => Cell::Field(array, field, multiple),
+            Some(field) => Cell::Field(array, field),
             None => Cell::Element(array, Box::new(index)),
         }
     }
 
     /// A whole polynomial is a field, unless it is one of the indices that vectors are made of.
-    fn field(&mut self, index: &Constant) -> Option<(FieldId, u32)> {
+    fn field(&mut self, index: &Constant) -> Option<FieldId> {
         let coefficient = |wanted: i64| {
             index.number.terms()?.find(|&(_, power)| power == wanted).map_or(Some(0), |(n, _)| i64::try_from(n).ok())
         };
-        let (multiple, _) = (u32::try_from(coefficient(1)?).ok()?, coefficient(2)?);
+        let (multiple, _) = (coefficient(1)?, coefficient(2)?);
         index.number.terms()?.find(|&(_, power)| power != 1 && power != 2)?;
-        let number = index.number.subtract(&Number::term(multiple, 1)).ok()?;
-        let field = self
-            .fields
-            .entry(number.clone())
-            .or_insert_with(|| self.program.fields.push(Constant { number, name: index.name.clone() }));
-        Some((*field, multiple))
+        let (rest, fields) = (index.number.subtract(&Number::term(multiple, 1)).ok()?, &mut self.program.fields);
+        if fields.len() < CONSTANTS && !self.fields.contains_key(&rest) {
+            self.fields.insert(rest.clone(), fields.push(index.clone()));
+        }
+        self.fields.get(&rest).copied().filter(|&field| fields[field].number == index.number)
     }
 }

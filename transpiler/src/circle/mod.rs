@@ -8,6 +8,7 @@ mod ir;
 mod lex;
 mod lower;
 mod parse;
+mod plan;
 
 pub use brainfuck::from_brainfuck;
 use proc_macro2::TokenStream;

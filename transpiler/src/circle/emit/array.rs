@@ -41,8 +41,8 @@ impl Emitter<'_> {
                     quote!(Element::Term(#coefficient, #power))
                 }
                 None => {
-                    let index = self.constant_index(constant);
-                    quote!(Element::Constant(#index))
+                    let name = self.constant_name(constant);
+                    quote!(Element::Constant(#name))
                 }
             },
             &Kind::Array(array) => {

@@ -1,7 +1,7 @@
-//! Evaluation, which changes nothing, and so borrows freely.
+//! Evaluation in its general form. It changes nothing, and so borrows freely.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Emitter;
 use crate::circle::ast::Operator;
@@ -13,53 +13,38 @@ use crate::rust::{Fragment, Tightness, number};
 pub(super) enum Code {
     Owned(TokenStream),
     Place(TokenStream),
-    Reference(TokenStream),
 }
 
 impl Code {
     pub fn receiver(self) -> TokenStream {
-        let (Code::Owned(tokens) | Code::Place(tokens) | Code::Reference(tokens)) = self;
+        let (Code::Owned(tokens) | Code::Place(tokens)) = self;
         tokens
-    }
-
-    pub fn borrowed(self) -> TokenStream {
-        match self {
-            Code::Owned(tokens) | Code::Place(tokens) => quote!(&#tokens),
-            Code::Reference(tokens) => tokens,
-        }
     }
 
     pub fn owned(self) -> TokenStream {
         match self {
             Code::Owned(tokens) => tokens,
-            Code::Place(tokens) | Code::Reference(tokens) => quote!(#tokens.clone()),
+            Code::Place(tokens) => quote!(#tokens.clone()),
         }
     }
 }
 
-/// The constant argument that says so.
-pub(super) fn expectation(power: Power) -> TokenStream {
-    let Power::Of(power) = power else { return quote!(ANY) };
-    let power = number(power);
-    quote!(#power)
-}
-
 impl Emitter<'_> {
     /// 0 takes the `expected` power.
-    pub(super) fn constant(&mut self, constant: &Constant, expected: Power) -> Code {
+    fn constant(&mut self, constant: &Constant, expected: Power) -> Code {
         Code::Owned(match (constant.term(), expected) {
-            (Some((0, _)), Power::Of(power)) => term(0, power),
-            (Some((0, _)), _) => term(0, 1),
-            (Some((coefficient, power)), _) => term(coefficient, power),
+            (Some((0, _)), Power::Of(power)) => term(&quote!(0), power),
+            (Some((0, _)), _) => term(&quote!(0), 1),
+            (Some((coefficient, power)), _) => term(&number(coefficient).into_token_stream(), power),
             (None, _) => {
-                let index = self.constant_index(constant);
-                quote!(constant(#index))
+                let name = self.constant_name(constant);
+                if self.word(constant).is_some() { quote!(word(#name)) } else { quote!(constant(#name)) }
             }
         })
     }
 
     pub(super) fn value(&mut self, expr: &Expr, expected: Power) -> Code {
-        let site = self.site(expr.span);
+        let at = self.places.at(expr.span);
         match &expr.kind {
             Kind::Constant(constant) => self.constant(constant, expected),
             &Kind::Array(array) => {
@@ -71,21 +56,17 @@ impl Emitter<'_> {
                 Code::Owned(quote!(Val::action(#action)))
             }
             &Kind::Read(Cell::Slot(slot)) => Code::Place(self.slot(slot)),
-            Kind::Read(Cell::Global(index)) => {
-                let index = self.value(index, Power::None).borrowed();
-                Code::Reference(quote!(g.cell(#index, #site)))
+            Kind::Read(cell @ Cell::Global(_)) => {
+                let index = self.index(cell).receiver();
+                Code::Place(quote!(g.get(&#index, #at)))
             }
-            &Kind::Read(Cell::Field(ref array, field, multiple)) => {
-                let (array, field) = (self.value(array, Power::None).receiver(), self.field(field, multiple));
-                Code::Owned(quote!(#array.field(#field, #site)))
-            }
-            Kind::Read(Cell::Element(array, index)) => {
-                let (array, index) =
-                    (self.value(array, Power::None).receiver(), self.value(index, Power::None).borrowed());
-                Code::Owned(quote!(#array.get(#index, g, #site)))
+            Kind::Read(cell @ (Cell::Field(array, _) | Cell::Element(array, _))) => {
+                let (array, index) = (self.value(array, Power::None).receiver(), self.index(cell).receiver());
+                Code::Owned(quote!(#array.get(&#index, g, #at)))
             }
             &Kind::Binary(operator, ref left, ref right) if !operator.gives_truth() => {
-                Code::Owned(self.binary(operator, left, right, &site))
+                let ((left, right), method) = (self.operands(left, right), method(operator));
+                Code::Owned(quote!(#left.#method(&#right, #at)))
             }
             Kind::Binary(..) | Kind::Not(_) => {
                 let truth = self.truth(expr);
@@ -94,21 +75,29 @@ impl Emitter<'_> {
         }
     }
 
+    pub(super) fn index(&mut self, cell: &Cell) -> Code {
+        match *cell {
+            Cell::Slot(slot) => self.constant(&self.program.slots[slot], Power::None),
+            Cell::Field(_, field) => self.constant(&self.program.fields[field], Power::None),
+            Cell::Global(ref index) | Cell::Element(_, ref index) => self.value(index, Power::None),
+        }
+    }
+
     /// Whether `expr` is not the number 0, as a `bool`.
     pub(super) fn truth(&mut self, expr: &Expr) -> Fragment {
         match &expr.kind {
-            Kind::Not(operand) => {
-                let operand = self.truth(operand).operand(Tightness::Prefix);
-                Fragment::new(Tightness::Prefix, quote!(!#operand))
-            }
+            Kind::Not(operand) => negation(&self.truth(operand)),
             &Kind::Binary(operator @ (Operator::And | Operator::Or), ref left, ref right) => {
-                let (tightness, symbol) =
-                    if operator == Operator::And { (Tightness::And, quote!(&&)) } else { (Tightness::Or, quote!(||)) };
-                let (left, right) = (self.truth(left).operand(tightness), self.truth(right).operand(Tightness::Prefix));
-                Fragment::new(tightness, quote!(#left #symbol #right))
+                logic(operator, &self.truth(left), &self.truth(right))
             }
             &Kind::Binary(operator, ref left, ref right) if operator.gives_truth() => {
-                Fragment::atom(self.binary(operator, left, right, &self.site(expr.span)))
+                let ((left, right), at, method) =
+                    (self.operands(left, right), self.places.at(expr.span), method(operator));
+                match operator {
+                    Operator::Equal => Fragment::atom(quote!(#left.equals(&#right, #at))),
+                    Operator::NotEqual => negation(&Fragment::atom(quote!(#left.equals(&#right, #at)))),
+                    _ => Fragment::atom(quote!(#left.compare(&#right, #at).#method())),
+                }
             }
             _ => {
                 let value = self.value(expr, Power::None).receiver();
@@ -117,34 +106,44 @@ impl Emitter<'_> {
         }
     }
 
-    fn binary(&mut self, operator: Operator, left: &Expr, right: &Expr, site: &TokenStream) -> TokenStream {
-        let method = match operator {
-            Operator::Add => "plus",
-            Operator::Subtract => "minus",
-            Operator::Multiply => "times",
-            Operator::Divide => "over",
-            Operator::Remainder => "modulo",
-            Operator::Equal => "equals",
-            Operator::NotEqual => "differs_from",
-            Operator::Less => "is_below",
-            Operator::Greater => "is_above",
-            Operator::LessOrEqual => "is_at_most",
-            Operator::GreaterOrEqual => "is_at_least",
-            Operator::And | Operator::Or => unreachable!("they are Rust's own"),
-        };
-        let (powers, is_product) = (
-            [left, right].map(|side| self.facts.power(side)),
-            matches!(operator, Operator::Multiply | Operator::Divide),
-        );
-        let powers = if is_product { powers } else { [powers[0].join(powers[1]); 2] };
-        let expected = powers[..1 + usize::from(is_product)].iter().map(|&power| expectation(power));
-        let (left, right) = (self.value(left, powers[0]).receiver(), self.value(right, powers[1]).borrowed());
-        let method = Ident::new(method, Span::call_site());
-        quote!(#left.#method::<#(#expected),*>(#right, #site))
+    fn operands(&mut self, left: &Expr, right: &Expr) -> (TokenStream, TokenStream) {
+        (self.value(left, Power::None).receiver(), self.value(right, Power::None).receiver())
     }
 }
 
-fn term(coefficient: i64, power: i8) -> TokenStream {
-    let (coefficient, exponent) = (number(coefficient), number(power));
+/// The method of a number for an arithmetic operator, or of an ordering for a comparison.
+pub(super) fn method(operator: Operator) -> Ident {
+    let name = match operator {
+        Operator::Add => "plus",
+        Operator::Subtract => "minus",
+        Operator::Multiply => "times",
+        Operator::Divide => "over",
+        Operator::Remainder => "modulo",
+        Operator::Equal => "is_eq",
+        Operator::NotEqual => "is_ne",
+        Operator::Less => "is_lt",
+        Operator::Greater => "is_gt",
+        Operator::LessOrEqual => "is_le",
+        Operator::GreaterOrEqual => "is_ge",
+        Operator::And | Operator::Or => unreachable!("they are Rust's own"),
+    };
+    Ident::new(name, Span::call_site())
+}
+
+pub(super) fn negation(operand: &Fragment) -> Fragment {
+    let operand = operand.operand(Tightness::Prefix);
+    Fragment::new(Tightness::Prefix, quote!(!#operand))
+}
+
+/// `&&` or `||`.
+pub(super) fn logic(operator: Operator, left: &Fragment, right: &Fragment) -> Fragment {
+    let (tightness, symbol) =
+        if operator == Operator::And { (Tightness::And, quote!(&&)) } else { (Tightness::Or, quote!(||)) };
+    let (left, right) = (left.operand(tightness), right.operand(Tightness::Comparison));
+    Fragment::new(tightness, quote!(#left #symbol #right))
+}
+
+pub(super) fn term(coefficient: &TokenStream, power: i8) -> TokenStream {
+    let exponent = number(power);
     if power == 1 { quote!(pi(#coefficient)) } else { quote!(term(#coefficient, #exponent)) }
 }

@@ -2,25 +2,25 @@
 
 mod array;
 mod expression;
+mod quick;
 mod statement;
 
 use std::collections::{BTreeMap, HashMap};
 
-use index_vec::{IndexVec, index_vec};
-use pentoxide_runtime::circle::internal::{CELLS, LENGTH, Number};
+use index_vec::IndexVec;
+use pentoxide_runtime::circle::internal::{CELLS, CONSTANTS, LENGTH, Number};
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::infer::Facts;
-use super::ir::{ArrayId, Constant, FieldId, Kind, Program, SlotId};
+use super::ir::{ArrayId, Constant, Program, SlotId};
+use super::plan;
 use crate::compile::{Form, Job};
 use crate::rust::{Names, Parts, Places, converted_captures, number};
 use crate::source::Span;
 
-const RESERVED: &str =
-    "ANY At Element Field Globals Literal Program Val constant far pi term PROGRAM column drop g line path run value";
-/// At most this many operations are compiled in line, those of the innermost loops first.
-const MAX_HOT: usize = 1200;
+const RESERVED: &str = "At Element Globals Literal Program Small Val add constant div mul pi rem sub term word \
+    PROGRAM column drop g line path run value";
 
 pub(super) fn emit(job: &Job, program: &Program, facts: &Facts, form: Form) -> TokenStream {
     let mut names = Names::new(RESERVED);
@@ -30,34 +30,32 @@ pub(super) fn emit(job: &Job, program: &Program, facts: &Facts, form: Form) -> T
         places: Places::new(&job.sources, |wanted| names.claim(wanted)),
         names,
         slots: BTreeMap::new(),
-        fields: BTreeMap::new(),
         constants: Vec::new(),
         constant_ids: HashMap::new(),
         literals: HashMap::new(),
         actions: HashMap::new(),
         items: TokenStream::new(),
-        hot: hot_arrays(program),
+        hot: plan::hot_arrays(program),
         is_hot: false,
+        sites: 0,
     };
+    program.fields.iter().for_each(|field| _ = emitter.constant_name(field));
     let run = emitter.repeat(program.arrays.last_idx());
-    let (slots, fields) = (emitter.slots.iter().map(|(slot, name)| (name, number(slot.raw()))), &emitter.fields);
-    let slots = slots.map(|(name, index)| quote!(const #name: usize = #index;));
-    let fields = fields.iter().map(|(&(field, multiple), name)| {
-        let (field, multiple) = (number(field.raw()), number(multiple));
-        quote!(const #name: Field = Field(#field, #multiple);)
+    let slots = emitter.slots.iter().map(|(slot, name)| (name, slot.index()));
+    let numbered = slots.chain(emitter.constants.iter().map(|(name, _)| name).zip(0..)).map(|(name, index)| {
+        let index = number(index);
+        quote!(const #name: usize = #index;)
     });
-    let (cells, offsets) =
-        (program.slots.raw[LENGTH + CELLS.len()..].iter().map(Constant::spelled), program.fields.iter());
-    let (offsets, constants) =
-        (offsets.map(|field| field.number.encode()), emitter.constants.iter().map(Constant::spelled));
+    let cells = program.slots.raw[LENGTH + CELLS.len()..].iter().map(Constant::spelled);
+    let (constants, fields) =
+        (emitter.constants.iter().map(|(_, constant)| constant.spelled()), number(program.fields.len()));
     let (functions, places) = (&emitter.items, emitter.places.items());
     let items = quote! {
         use ::pentoxide_runtime::circle::prelude::*;
-        #(#slots)*
-        #(#fields)*
+        #(#numbered)*
         #functions
         fn run(g: &mut Globals) { #run }
-        pub static PROGRAM: Program = Program { run, cells: &[#(#cells),*], fields: &[#(#offsets),*], constants: &[#(#constants),*] };
+        pub static PROGRAM: Program = Program { run, cells: &[#(#cells),*], constants: &[#(#constants),*], fields: #fields };
         #places
     };
     let (slots, values) = (
@@ -71,31 +69,13 @@ pub(super) fn emit(job: &Job, program: &Program, facts: &Facts, form: Form) -> T
     Parts { items, start, value: quote!(::pentoxide_runtime::circle::Memory) }.into_form(form)
 }
 
-fn hot_arrays(program: &Program) -> IndexVec<ArrayId, bool> {
-    let mut ranks: IndexVec<ArrayId, (usize, usize)> = IndexVec::new();
-    for elements in &program.arrays {
-        let inner = elements
-            .iter()
-            .filter_map(|element| if let Kind::Array(array) = element.kind { Some(ranks[array].0 + 1) } else { None });
-        ranks.push((inner.max().unwrap_or(0), elements.iter().map(|element| element.size()).sum()));
-    }
-    let (mut order, mut hot, mut left) =
-        (ranks.indices().collect::<Vec<ArrayId>>(), index_vec![false; ranks.len()], MAX_HOT);
-    order.sort_by_key(|&array| ranks[array]);
-    for array in order {
-        hot[array] = left.checked_sub(ranks[array].1).map(|rest| left = rest).is_some();
-    }
-    hot
-}
-
 struct Emitter<'a> {
     program: &'a Program,
     facts: &'a Facts,
     places: Places<'a>,
     names: Names,
     slots: BTreeMap<SlotId, Ident>,
-    fields: BTreeMap<(FieldId, u32), Ident>,
-    constants: Vec<Constant>,
+    constants: Vec<(Ident, Constant)>,
     constant_ids: HashMap<Number, usize>,
     /// The static of each array that is a value.
     literals: HashMap<ArrayId, Ident>,
@@ -104,34 +84,38 @@ struct Emitter<'a> {
     items: TokenStream,
     hot: IndexVec<ArrayId, bool>,
     is_hot: bool,
+    /// How many quick forms have indexed the global array.
+    sites: usize,
 }
 
 impl Emitter<'_> {
-    fn site(&self, span: Span) -> TokenStream {
-        let at = self.places.at(span);
-        if self.is_hot { at } else { quote!(far(#at)) }
+    fn slot(&mut self, slot: SlotId) -> TokenStream {
+        let slot = self.slot_number(slot);
+        quote!(g[#slot])
     }
 
-    fn slot(&mut self, slot: SlotId) -> TokenStream {
+    fn slot_number(&mut self, slot: SlotId) -> TokenStream {
         if slot.index() < LENGTH {
-            let index = number(slot.raw());
-            return quote!(g[#index]);
+            return number(slot.raw()).into_token_stream();
         }
         let wanted = self.program.slots[slot].name.as_deref().unwrap_or("CELL");
-        let name = self.slots.entry(slot).or_insert_with(|| self.names.claim(wanted));
-        quote!(g[#name])
+        self.slots.entry(slot).or_insert_with(|| self.names.claim(wanted)).to_token_stream()
     }
 
-    fn field(&mut self, field: FieldId, multiple: u32) -> Ident {
-        let wanted = format!("FIELD_{}", self.program.fields[field].name.as_deref().unwrap_or_default());
-        self.fields.entry((field, multiple)).or_insert_with(|| self.names.claim(&wanted)).clone()
-    }
-
-    fn constant_index(&mut self, constant: &Constant) -> proc_macro2::Literal {
-        number(*self.constant_ids.entry(constant.number.clone()).or_insert_with(|| {
-            self.constants.push(constant.clone());
+    /// The name of its index among the program's constants.
+    fn constant_name(&mut self, constant: &Constant) -> Ident {
+        let index = *self.constant_ids.entry(constant.number.clone()).or_insert_with(|| {
+            let wanted = constant.name.as_ref().map_or_else(|| "CONSTANT".to_owned(), |name| format!("WORD_{name}"));
+            self.constants.push((self.names.claim(&wanted), constant.clone()));
             self.constants.len() - 1
-        }))
+        });
+        self.constants[index].0.clone()
+    }
+
+    /// That name, if the constant can be part of a small number.
+    fn word(&mut self, constant: &Constant) -> Option<Ident> {
+        let name = self.constant_name(constant);
+        (matches!(constant.number, Number::Ratio(_)) && self.constant_ids[&constant.number] < CONSTANTS).then_some(name)
     }
 
     /// A function of the global array, with `body`.

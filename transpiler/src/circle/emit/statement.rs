@@ -4,9 +4,10 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::expression::{Code, expectation};
+use super::expression::term;
 use crate::circle::infer::Power;
-use crate::circle::ir::{ArrayId, Cell, Constant, Expr, Kind};
+use crate::circle::ir::{ArrayId, Cell, Expr, Kind};
+use crate::circle::plan::{self, Steps};
 use crate::rust::number;
 
 /// Statements go into a function of their own once they have this many operations, since `rustc` is slow on long ones.
@@ -20,46 +21,60 @@ impl Emitter<'_> {
 
     /// With the number of its operations that are not in other functions.
     fn sized_loop(&mut self, array: ArrayId) -> (TokenStream, usize) {
-        let (first, rest) = self.program.arrays[array].split_first().expect("an array has an element");
-        let was_hot = std::mem::replace(&mut self.is_hot, self.hot[array]);
-        let (head, start) = match &first.kind {
-            Kind::Constant(constant) if constant.number.is_zero() => (None, None),
-            Kind::Constant(_) => (Some(quote!(loop)), None),
-            Kind::Array(_) | Kind::Assign(..) => (Some(quote!(loop)), Some(first)),
-            Kind::Read(_) => {
-                let (value, at) = (self.value(first, Power::None).owned(), self.places.at(first.span));
-                (Some(quote!(while g.enter(#value, #at))), None)
-            }
-            Kind::Not(_) | Kind::Binary(..) => {
-                let condition = self.truth(first);
-                (Some(quote!(while #condition)), None)
+        let elements = &self.program.arrays[array][..];
+        let (first, was_hot) = (&elements[0], std::mem::replace(&mut self.is_hot, self.hot[array]));
+        let (head, body) = match &first.kind {
+            Kind::Constant(constant) if constant.number.is_zero() => (None, elements),
+            Kind::Constant(_) | Kind::Array(_) | Kind::Assign(..) => (Some(quote!(loop)), elements),
+            _ => {
+                let condition = self.condition(first);
+                (
+                    Some(if plan::is_if(elements) { quote!(if #condition) } else { quote!(while #condition) }),
+                    &elements[1..],
+                )
             }
         };
         let whole = head.map(|head| {
-            let (body, size) = self.statements(start.into_iter().chain(rest));
+            let (body, size) = self.statements(body);
             (quote!(#head { #body }), size + first.size())
         });
         self.is_hot = was_hot;
         whole.unwrap_or_default()
     }
 
-    fn statements<'e>(&mut self, statements: impl Iterator<Item = &'e Expr>) -> (TokenStream, usize) {
-        let (mut statements, mut done, mut run, mut size) =
-            (statements.peekable(), TokenStream::new(), TokenStream::new(), 0);
-        while let Some(statement) = statements.next() {
-            let (rust, more) = match (&statement.kind, statement.as_step()) {
-                (&Kind::Array(array), _) => self.sized_loop(array),
-                (Kind::Assign(target, _), Some((sum, mut step))) => {
-                    // Once the first step has found a number in a slot, the next ones cannot fail.
-                    while let Some(total) = statements.peek().and_then(|next| merged(target, &step, next)) {
-                        (step, _) = (total, statements.next());
+    /// Evaluates element 0 of a loop, and executes that.
+    fn condition(&mut self, first: &Expr) -> TokenStream {
+        let (quick, general) = if let Kind::Read(_) = first.kind {
+            let (value, at) = (self.value(first, Power::None).owned(), self.places.at(first.span));
+            (
+                self.if_hot(|this| this.quick_cell(first).map(|cell| quote!(#cell.enters()))),
+                quote!(g.enter(#value, #at)),
+            )
+        } else {
+            let truth = self.truth(first);
+            (self.if_hot(|this| this.quick_truth(first).map(|truth| quote!(Some(#truth)))), quote!(#truth))
+        };
+        quick.map(|quick| quote!(g.attempt(|g| #quick, |g| #general))).unwrap_or(general)
+    }
+
+    fn if_hot(&mut self, quick: impl FnOnce(&mut Self) -> Option<TokenStream>) -> Option<TokenStream> {
+        self.is_hot.then(|| quick(self)).flatten()
+    }
+
+    fn statements(&mut self, mut statements: &[Expr]) -> (TokenStream, usize) {
+        let (mut done, mut run, mut size) = (TokenStream::new(), TokenStream::new(), 0);
+        while let Some(statement) = statements.first() {
+            let (rust, more, count) =
+                match (&statement.kind, Steps::starting(&statements[..statements.len().min(PART_SIZE)])) {
+                    (&Kind::Array(array), _) => {
+                        let (rust, size) = self.sized_loop(array);
+                        (rust, size, 1)
                     }
-                    (self.step(target, sum, &step), target.size() + 1)
-                }
-                _ => (self.statement(statement), statement.size()),
-            };
+                    (_, Some(steps)) => (self.steps(&steps), steps.statements.len() + 1, steps.statements.len()),
+                    _ => (self.statement(statement), statement.size(), 1),
+                };
             run.extend(rust);
-            size += more;
+            (statements, size) = (&statements[count..], size + more);
             if size >= PART_SIZE {
                 let part = self.function("part", &quote!((g: &mut Globals)), &std::mem::take(&mut run));
                 done.extend(quote!(#part(g);));
@@ -71,11 +86,19 @@ impl Emitter<'_> {
 
     /// Any statement but a loop.
     pub(super) fn statement(&mut self, statement: &Expr) -> TokenStream {
+        let at = self.places.at(statement.span);
         match &statement.kind {
             Kind::Constant(_) | Kind::Array(_) => quote!(),
-            Kind::Assign(target, value) => self.assignment(target, value),
+            Kind::Assign(target, value) => {
+                let general = self.assignment(target, value);
+                attempt(self.if_hot(|this| this.quick_assignment(target, value)), general)
+            }
+            &Kind::Read(Cell::Slot(slot)) if self.is_hot => {
+                let slot = self.slot_number(slot);
+                quote!(g.call(#slot, #at);)
+            }
             Kind::Read(_) => {
-                let (value, at) = (self.value(statement, Power::None).owned(), self.places.at(statement.span));
+                let value = self.value(statement, Power::None).owned();
                 quote!(g.execute(#value, #at);)
             }
             Kind::Not(_) | Kind::Binary(..) => {
@@ -85,58 +108,62 @@ impl Emitter<'_> {
         }
     }
 
-    fn step(&mut self, target: &Expr, sum: &Expr, step: &Constant) -> TokenStream {
-        let (power, mut indices) = (self.facts.power(sum), Vec::new());
-        let cell = self.path(sum.children().next().unwrap_or(target), &mut indices).receiver();
-        let (step, expected, site) = (self.constant(step, power).borrowed(), expectation(power), self.site(sum.span));
-        let indices = (!indices.is_empty()).then(|| quote!(let path = (#(#indices,)*);));
-        quote!(#indices #cell.increase::<#expected>(#step, #site);)
+    fn steps(&mut self, steps: &Steps) -> TokenStream {
+        let quick = self.if_hot(|this| this.quick_steps(steps));
+        if quick.is_none() && self.is_hot {
+            return steps.statements.iter().map(|statement| self.statement(statement)).collect();
+        }
+        let general = if let Kind::Read(Cell::Slot(slot)) = steps.cell.kind {
+            // Once the first step has found a number in a slot, the next ones cannot fail.
+            let (slot, coefficient, at) =
+                (self.slot(slot), number(steps.coefficient), self.places.at(steps.sum().span));
+            let step = term(&quote!(#coefficient), steps.power);
+            quote!(#slot = #slot.plus(&#step, #at);)
+        } else {
+            let was_hot = std::mem::replace(&mut self.is_hot, false);
+            let each = steps.statements.iter().map(|statement| self.statement(statement)).collect();
+            self.is_hot = was_hot;
+            each
+        };
+        attempt(quick, general)
     }
 
     fn assignment(&mut self, target: &Expr, value: &Expr) -> TokenStream {
         if let (&Kind::Read(Cell::Slot(slot)), &Kind::Array(array)) = (&target.kind, &value.kind) {
             self.literal(array, self.program.slots[slot].name.as_deref().unwrap_or("array"));
         }
-        let (value, mut indices) = (self.value(value, self.facts.power(target)).owned(), Vec::new());
+        let (value, at) = (self.value(value, self.facts.power(target)).owned(), self.places.at(target.span));
+        let mut indices = Vec::new();
         // The value's temporaries go before the store, or they would keep an array shared.
         match self.path(target, &mut indices) {
-            Code::Reference(cell) if indices.is_empty() => quote!(let value = #value; *#cell = value;),
-            Code::Reference(cell) => quote!(let (value, path) = (#value, (#(#indices,)*)); *#cell = value;),
-            Code::Place(slot) | Code::Owned(slot) => quote!(#slot = #value;),
+            (array, Some(index)) => {
+                quote!(let (value, path) = (#value, (#(#indices,)*)); #array.set(#index, value, #at);)
+            }
+            (slot, None) => quote!(#slot = #value;),
         }
     }
 
-    /// The cell that `target` names. What has to be evaluated before it is reached goes into `indices`, and so into
-    /// the tuple `path`.
-    fn path(&mut self, target: &Expr, indices: &mut Vec<TokenStream>) -> Code {
-        let (site, early) = (self.site(target.span), |value: Code, indices: &mut Vec<TokenStream>| {
-            indices.push(value.owned());
-            number(indices.len() - 1)
-        });
-        match &target.kind {
-            &Kind::Read(Cell::Slot(slot)) => Code::Place(self.slot(slot)),
-            Kind::Read(Cell::Global(index)) => {
-                let index = early(self.value(index, Power::None), indices);
-                Code::Reference(quote!(g.cell_mut(&path.#index, #site)))
+    /// The array that `target` is a cell of, and the index; or else a slot, or a value that takes a store and is dropped.
+    /// What has to be evaluated before the cell is reached goes into `indices`, and so into the tuple `path`.
+    fn path(&mut self, target: &Expr, indices: &mut Vec<TokenStream>) -> (TokenStream, Option<TokenStream>) {
+        let Kind::Read(cell) = &target.kind else { return (self.value(target, Power::None).receiver(), None) };
+        let array = match cell {
+            &Cell::Slot(slot) => return (self.slot(slot), None),
+            Cell::Global(_) => quote!(g),
+            Cell::Field(array, _) | Cell::Element(array, _) => {
+                match (self.path(array, indices), self.places.at(array.span)) {
+                    ((outer, Some(index)), at) => quote!(#outer.inner(#index, #at)),
+                    ((array, None), _) => array,
+                }
             }
-            &Kind::Read(Cell::Field(ref array, field, multiple)) => {
-                let (array, field) = (self.path(array, indices).receiver(), self.field(field, multiple));
-                Code::Reference(quote!(#array.field_mut(#field, #site)))
-            }
-            Kind::Read(Cell::Element(array, index)) => {
-                let (array, index) =
-                    (self.path(array, indices).receiver(), early(self.value(index, Power::None), indices));
-                Code::Reference(quote!(#array.cell_mut(&path.#index, #site)))
-            }
-            // A literal, which takes the store and is dropped.
-            _ => self.value(target, Power::None),
-        }
+        };
+        let position = number(indices.len());
+        indices.push(self.index(cell).owned());
+        (array, Some(quote!(&path.#position)))
     }
 }
 
-/// The sum of `step` and that of `next`, if both are single terms that are added to the slot `target`.
-fn merged(target: &Expr, step: &Constant, next: &Expr) -> Option<Constant> {
-    let ((sum, more), Kind::Read(Cell::Slot(_))) = (next.as_step()?, &target.kind) else { return None };
-    let is_alike = target.is_same_cell(sum.children().next()?) && step.term()?.1 == more.term()?.1;
-    Some(Constant { number: step.number.add(&more.number).ok().filter(|_| is_alike)?, name: None })
+/// A statement that tries its quick form, if it has one.
+fn attempt(quick: Option<TokenStream>, general: TokenStream) -> TokenStream {
+    quick.map(|quick| quote!(g.attempt(|g| #quick, |g| { #general });)).unwrap_or(general)
 }
