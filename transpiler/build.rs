@@ -1,5 +1,6 @@
 //! Packs the runtime's source and locked dependency versions into the command.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
@@ -16,6 +17,13 @@ fn main() -> io::Result<()> {
     files.extend(lock.map(|lock| ("Cargo.lock".to_owned(), lock)));
     gather(root, "src", &mut files)?;
     files.sort();
+
+    let mut hasher = DefaultHasher::new();
+    for (name, path) in &files {
+        println!("cargo::rerun-if-changed={}", path.display());
+        (name, fs::read(path)?).hash(&mut hasher);
+    }
+    println!("cargo::rustc-env=RUNTIME_SOURCE_HASH={:016x}", hasher.finish());
 
     let entries: String = files.iter().map(|(name, path)| format!("({name:?}, include_str!({path:?})),\n")).collect();
     let out = PathBuf::from(env::var_os("OUT_DIR").ok_or(io::ErrorKind::NotFound)?);

@@ -1,6 +1,5 @@
 //! An array that has been written to: its literal, and the changes. One that never was is just the static literal.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::address::{Address, Line, Row, wrap};
@@ -13,17 +12,13 @@ use super::small::Small;
 use super::value::{Lent, Val};
 use crate::At;
 
-/// How many dropped arrays are kept for the next ones.
-const MAX_SPARE: usize = 256;
-
-thread_local!(static SPARE: RefCell<Vec<Rc<Array>>> = const { RefCell::new(Vec::new()) });
-
 #[derive(Clone)]
 pub struct Array {
     pub(super) literal: &'static Literal,
     pub(super) length: usize,
     pub(super) fields: Fields,
     pub(super) others: Option<Box<Others>>,
+    pub(super) next_spare: Option<Rc<Array>>,
 }
 
 #[derive(Clone, Default)]
@@ -68,22 +63,16 @@ impl Spot {
 }
 
 impl Array {
+    /// One with no changes yet.
+    pub(super) fn new(literal: &'static Literal) -> Array {
+        Array { literal, length: literal.elements.len(), fields: Fields::default(), others: None, next_spare: None }
+    }
+
     /// An array of `values`, which has no literal of its own.
     pub(super) fn of_values(values: Vec<Val>) -> Val {
         static NONE: Literal = Literal { run: None, elements: &[] };
         let (length, others) = (values.len(), Others { multiples: values, cells: Cells::default() });
-        Val::array(Rc::new(Array { literal: &NONE, length, fields: Fields::default(), others: Some(Box::new(others)) }))
-    }
-
-    /// One with no changes yet.
-    #[inline(always)]
-    pub(super) fn of_literal(literal: &'static Literal) -> Val {
-        let length = literal.elements.len();
-        let mut spare = SPARE.try_with(|spare| spare.borrow_mut().pop()).ok().flatten();
-        if let Some(array) = spare.as_mut().and_then(Rc::get_mut) {
-            (array.literal, array.length) = (literal, length);
-        }
-        Val::array(spare.unwrap_or_else(|| Rc::new(Array { literal, length, fields: Fields::default(), others: None })))
+        Val::array(Rc::new(Array { length, others: Some(Box::new(others)), ..Array::new(&NONE) }))
     }
 
     /// The cell at a multiple of π, if it was written.
@@ -131,40 +120,5 @@ impl Array {
                 self.others.get_or_insert_default().cells.place((&address, index.small()), is_whole, elsewhere, at)
             }
         }
-    }
-}
-
-/// Drops a reference. An array that is empty then is kept for the next one.
-#[inline(always)]
-pub(super) fn release(mut shared: Rc<Array>) {
-    let Some(array) = Rc::get_mut(&mut shared) else { return };
-    if array.others.is_some() || array.fields.holds_references() {
-        drop_inside(array);
-    }
-    array.fields.drain(std::mem::forget);
-    let _ = SPARE.try_with(|spare| {
-        let mut spare = spare.borrow_mut();
-        if spare.len() < MAX_SPARE {
-            spare.push(shared);
-        }
-    });
-}
-
-/// Empties `array`, and those that only it holds, with no recursion.
-#[inline(never)]
-fn drop_inside(array: &mut Array) {
-    let empty = |array: &mut Array, pending: &mut Vec<Rc<Array>>| {
-        let mut take = |value: Val| pending.extend(value.into_array());
-        array.fields.drain(&mut take);
-        if let Some(others) = array.others.take() {
-            others.multiples.into_iter().for_each(&mut take);
-            others.cells.drain(take);
-        }
-    };
-    let mut pending = Vec::new();
-    empty(array, &mut pending);
-    while let Some(mut inner) = pending.pop() {
-        Rc::get_mut(&mut inner).into_iter().for_each(|array| empty(array, &mut pending));
-        release(inner);
     }
 }

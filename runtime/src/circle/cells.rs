@@ -11,7 +11,8 @@ use super::place::Place;
 use super::run::Run;
 use super::small::Small;
 use super::value::{Lent, Val};
-use super::window::Window;
+use super::walk::Walk;
+use super::window::{Sought, Window};
 use crate::At;
 
 /// Every window is closed before a vector moves. `WINDOWS` is a power of two.
@@ -44,32 +45,32 @@ impl<const WINDOWS: usize, const SITES: usize> Clone for Cells<WINDOWS, SITES> {
 impl<const WINDOWS: usize, const SITES: usize> Cells<WINDOWS, SITES> {
     /// The product adds the low bits of the tag's constant to those of its extra coefficient, so neighbours differ.
     #[inline(always)]
-    fn window_of(index: Small) -> usize {
-        (index.tag().wrapping_mul(1 << 21 | 1) >> 32) as usize % WINDOWS
+    fn window_of(tag: u64) -> usize {
+        (tag.wrapping_mul(1 << 21 | 1) >> 32) as usize % WINDOWS
     }
 
     /// The cell, if it is near one that was used a moment ago, at this `site` or else anywhere.
     #[inline(always)]
-    pub fn near(&self, index: Small, site: Option<usize>) -> Option<Lent<'_>> {
-        let window = site.map_or_else(|| &self.windows[Self::window_of(index)], |site| &self.sites[site]);
+    pub fn near(&self, index: Walk, site: Option<usize>, sought: Sought) -> Option<Lent<'_>> {
+        let window = site.map_or_else(|| &self.windows[Self::window_of(index.tag)], |site| &self.sites[site]);
         // SAFETY: an open window is on a vector that belongs to `self`, and has not moved.
-        unsafe { Window::get(window, index) }
+        unsafe { Window::get(window, index, sought) }
     }
 
     #[inline(always)]
-    pub fn near_mut(&mut self, index: Small, site: Option<usize>) -> Option<Place<'_>> {
+    pub fn near_mut(&mut self, index: Walk, site: Option<usize>, sought: Sought) -> Option<Place<'_>> {
         let window = match site {
             Some(site) => &mut self.sites[site],
-            None => &mut self.windows[Self::window_of(index)],
+            None => &mut self.windows[Self::window_of(index.tag)],
         };
         // SAFETY: as in `near`.
-        unsafe { window.get_mut().place(index) }
+        unsafe { window.get_mut().place(index, sought) }
     }
 
     /// Gives `site` the window that `index` chooses.
     #[inline(always)]
     pub fn follow(&self, index: Small, site: usize) {
-        self.sites[site].set(self.windows[Self::window_of(index)].get());
+        self.sites[site].set(self.windows[Self::window_of(index.tag())].get());
     }
 
     /// The cell at `address`, which `index` names, and which is not kept elsewhere.
@@ -109,7 +110,7 @@ impl<const WINDOWS: usize, const SITES: usize> Cells<WINDOWS, SITES> {
         if let Some(index) = index
             && let Some(window) = Window::on(run, column, index)
         {
-            windows[Self::window_of(index)].set(window);
+            windows[Self::window_of(index.tag())].set(window);
         }
     }
 

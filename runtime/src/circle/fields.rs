@@ -33,8 +33,21 @@ impl Fields {
         fn search(more: &[(Field, Val)], field: Field) -> Option<&Val> {
             more.iter().find(|entry| entry.0 == field).map(|entry| &entry.1)
         }
-        let home = usize::from(field) % HOMES;
-        if self.owners[home] == field { Some(&self.homes[home]) } else { rarely(search(&self.more, field)) }
+        match self.home(field) {
+            Some(home) => Some(&self.homes[home]),
+            None => rarely(search(&self.more, field)),
+        }
+    }
+
+    #[inline(always)]
+    fn home(&self, field: Field) -> Option<usize> {
+        Some(usize::from(field) % HOMES).filter(|&home| self.owners[home] == field)
+    }
+
+    /// The cell of one of the program's constants, if that is a field which is at home.
+    #[inline(always)]
+    pub fn at_home(&mut self, constant: u16) -> Option<&mut Val> {
+        self.home(constant).map(|home| &mut self.homes[home])
     }
 
     #[inline(always)]
@@ -60,13 +73,17 @@ impl Fields {
         at_home.chain(self.more.iter().map(|(field, value)| (*field, value)))
     }
 
-    /// Whether it keeps anything else alive.
+    /// Empties it, if all its fields are at home and keep nothing else alive.
     #[inline(always)]
-    pub fn holds_references(&self) -> bool {
-        self.homes.iter().any(Val::is_counted) || self.more.iter().any(|entry| entry.1.is_counted())
+    pub fn clear_if_plain(&mut self) -> bool {
+        let is_plain = self.more.is_empty() && !self.homes.iter().any(Val::is_counted);
+        if is_plain {
+            self.owners = [FREE; HOMES];
+            std::mem::forget(std::mem::replace(&mut self.homes, [Val::UNSET; HOMES]));
+        }
+        is_plain
     }
 
-    #[inline(always)]
     pub fn drain(&mut self, mut take: impl FnMut(Val)) {
         self.owners = [FREE; HOMES];
         self.homes.iter_mut().for_each(|home| take(std::mem::replace(home, Val::UNSET)));

@@ -10,6 +10,8 @@ use super::place::{self, Place};
 use super::program::Tables;
 use super::small::Small;
 use super::value::{Lent, Val};
+use super::walk::Walk;
+use super::window::Sought;
 use crate::At;
 
 /// In multiples of π. These are the first slots.
@@ -30,22 +32,34 @@ pub struct Globals {
 /// The quick forms.
 impl Globals {
     #[inline(always)]
-    pub fn at(&self, index: Small, site: usize) -> Option<Lent<'_>> {
+    pub fn at(&self, index: Walk, site: usize) -> Option<Lent<'_>> {
+        self.seek(index, site, Sought::Anything)
+    }
+
+    /// The same, for a cell that is about to be indexed.
+    #[inline(always)]
+    pub fn array_at(&self, index: Walk, site: usize) -> Option<Lent<'_>> {
+        self.seek(index, site, Sought::Array)
+    }
+
+    #[inline(always)]
+    fn seek(&self, index: Walk, site: usize, sought: Sought) -> Option<Lent<'_>> {
         #[inline(never)]
-        fn miss(g: &Globals, index: Small, site: usize) -> Option<Lent<'_>> {
+        fn miss(g: &Globals, tag: u64, start: i64, steps: i64, site: usize) -> Option<Lent<'_>> {
+            let index = Walk { tag, start, steps }.small()?;
             let cell = g.find(index);
             g.cells.follow(index, site);
             cell
         }
-        match self.cells.near(index, Some(site)) {
-            None => rarely(miss(self, index, site)),
+        match self.cells.near(index, Some(site), sought) {
+            None => rarely(miss(self, index.tag, index.start, index.steps, site)),
             cell => cell,
         }
     }
 
     #[inline(always)]
     fn find(&self, index: Small) -> Option<Lent<'_>> {
-        self.cells.near(index, None).or_else(|| match index.as_multiple() {
+        self.cells.near(index.walk(0), None, Sought::Anything).or_else(|| match index.as_multiple() {
             Some(multiple) => self.element(multiple),
             None => Some(self.cell(&Address::of_small(index, LENGTH, &self.tables)?, Some(index))),
         })
@@ -59,24 +73,36 @@ impl Globals {
 
     /// It is never a slot that has a name.
     #[inline(always)]
-    pub fn at_mut(&mut self, index: Small, site: usize) -> Option<Place<'_>> {
+    pub fn at_mut(&mut self, index: Walk, site: usize) -> Option<Place<'_>> {
+        self.seek_mut(index, site, Sought::Anything)
+    }
+
+    /// The same, for a cell that holds an array or is about to.
+    #[inline(always)]
+    pub fn array_at_mut(&mut self, index: Walk, site: usize) -> Option<Place<'_>> {
+        Some(Place::Any(self.seek_mut(index, site, Sought::Array)?.inner()?))
+    }
+
+    #[inline(always)]
+    fn seek_mut(&mut self, index: Walk, site: usize, sought: Sought) -> Option<Place<'_>> {
         #[inline(never)]
-        fn miss(g: &mut Globals, index: Small, site: usize) -> Option<Place<'_>> {
+        fn miss(g: &mut Globals, tag: u64, start: i64, steps: i64, site: usize) -> Option<Place<'_>> {
+            let index = Walk { tag, start, steps }.small()?;
             g.cells.follow(index, site);
             g.find_mut(index)
         }
-        if self.cells.near_mut(index, Some(site)).is_none() {
-            return rarely(miss(self, index, site));
+        if self.cells.near_mut(index, Some(site), sought).is_none() {
+            return rarely(miss(self, index.tag, index.start, index.steps, site));
         }
-        self.cells.near_mut(index, Some(site))
+        self.cells.near_mut(index, Some(site), sought)
     }
 
     #[inline(always)]
     fn find_mut(&mut self, index: Small) -> Option<Place<'_>> {
-        if self.cells.near_mut(index, None).is_none() {
+        if self.cells.near_mut(index.walk(0), None, Sought::Anything).is_none() {
             return self.element_mut(index.as_multiple()?);
         }
-        self.cells.near_mut(index, None)
+        self.cells.near_mut(index.walk(0), None, Sought::Anything)
     }
 
     #[inline(always)]

@@ -10,20 +10,31 @@ use super::hint::rarely;
 use super::place::{self, Place};
 use super::program;
 use super::small::Small;
-use super::value::{Lent, Val, View};
+use super::spare;
+use super::value::{Lent, Val};
+use super::walk::Walk;
+use super::window::Sought;
 use crate::At;
 use crate::stack::fail;
 
 /// The quick forms.
 impl Val {
     #[inline(always)]
-    pub fn at(&self, index: Small) -> Option<Lent<'_>> {
-        if let Some(Array { others: Some(others), .. }) = self.as_array()
-            && let Some(cell) = others.cells.near(index, None)
-        {
-            return Some(cell);
+    pub fn at(&self, index: Walk) -> Option<Lent<'_>> {
+        #[inline(never)]
+        fn miss(value: Lent<'_>, tag: u64, start: i64, steps: i64) -> Option<Lent<'_>> {
+            find(value, Walk { tag, start, steps }.small()?)
         }
-        rarely(find(self.lend(), index))
+        if let Some(array) = self.as_array() {
+            if let Some(others) = &array.others {
+                if let Some(cell) = others.cells.near(index, None, Sought::Anything) {
+                    return Some(cell);
+                }
+            } else if let Some(cell) = index.as_constant().and_then(|field| array.fields.get(field)) {
+                return Some(cell.lend());
+            }
+        }
+        rarely(miss(self.lend(), index.tag, index.start, index.steps))
     }
 
     /// At a multiple of π.
@@ -41,8 +52,12 @@ impl Val {
     }
 
     #[inline(always)]
-    pub fn at_mut(&mut self, index: Small) -> Option<Place<'_>> {
-        self.unshared_array()?.others.as_mut()?.cells.near_mut(index, None)
+    pub fn at_mut(&mut self, index: Walk) -> Option<Place<'_>> {
+        let array = self.unshared_array()?;
+        match &mut array.others {
+            Some(others) => others.cells.near_mut(index, None, Sought::Anything),
+            None => array.fields.at_home(index.as_constant()?).map(Place::Any),
+        }
     }
 
     #[inline(always)]
@@ -65,6 +80,10 @@ fn find(value: Lent<'_>, index: Small) -> Option<Lent<'_>> {
     if let Some(cell) = array.zip(index.as_constant()).and_then(|(array, field)| array.fields.get(field)) {
         return Some(cell.lend());
     }
+    let others = array.and_then(|array| array.others.as_ref());
+    if let Some(cell) = others.and_then(|others| others.cells.near(index.walk(0), None, Sought::Anything)) {
+        return Some(cell);
+    }
     let length = array.map_or(literal.elements.len(), |array| array.length);
     let spot = match index.as_multiple() {
         Some(multiple) => Spot::Multiple(wrap(multiple, length)),
@@ -81,7 +100,7 @@ impl Val {
     /// What the array holds at `index`, evaluated.
     #[inline(never)]
     pub fn get(&self, index: &Val, g: &Globals, at: At) -> Val {
-        if let Some(value) = index.small().and_then(|index| self.at(index)) {
+        if let Some(value) = self.at(index.walk(0)) {
             return value.clone();
         }
         let Some((literal, array)) = self.lend().parts() else {
@@ -107,10 +126,8 @@ impl Val {
 
     #[inline(always)]
     fn place(&mut self, index: &Val, is_whole: bool, at: At) -> Place<'_> {
-        if let Some(index) = index.small()
-            && self.at_mut(index).is_some_and(|place| place.takes(is_whole))
-        {
-            return self.at_mut(index).expect("it was just found");
+        if self.at_mut(index.walk(0)).is_some_and(|place| place.takes(is_whole)) {
+            return self.at_mut(index.walk(0)).expect("it was just found");
         }
         let Some(array) = self.writable() else {
             fail(at, "a store goes through arrays only, but this cell does not hold one")
@@ -121,12 +138,15 @@ impl Val {
     #[inline(always)]
     fn writable(&mut self) -> Option<&mut Array> {
         #[inline(never)]
+        fn copy(array: &Array) -> Rc<Array> {
+            Rc::new(array.clone())
+        }
+        #[inline(never)]
         fn unshare(value: &mut Val) -> Option<&mut Array> {
-            *value = match value.view() {
-                View::Literal(literal) => Array::of_literal(literal),
-                View::Array(array) => Val::array(Rc::new(array.clone())),
-                _ => return None,
-            };
+            *value = Val::array(match value.as_literal() {
+                Some(literal) => spare::take(literal),
+                None => copy(value.as_array()?),
+            });
             value.unshared_array()
         }
         if self.unshared_array().is_some() { self.unshared_array() } else { unshare(self) }

@@ -25,8 +25,10 @@ mod place;
 mod program;
 mod run;
 mod small;
+mod spare;
 mod sum;
 mod value;
+mod walk;
 mod window;
 
 #[doc(hidden)]

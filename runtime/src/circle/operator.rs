@@ -47,7 +47,7 @@ impl Val {
         minus: |a, b| a.combine(b, -1), subtract;
         times: Fraction::multiply, multiply;
         over: Fraction::divide, divide;
-        modulo: |_, _| None, remainder;
+        modulo: Fraction::remainder, remainder;
     }
 
     #[inline(never)]

@@ -14,8 +14,8 @@ use super::host::Memory;
 use super::library;
 use super::number::Number;
 use super::small::{CONSTANTS, Small};
-use super::sum;
 use super::value::Val;
+use super::{spare, sum};
 use crate::{At, Error, run};
 
 /// Each number is as [`Number::decode`] takes it.
@@ -59,6 +59,7 @@ pub struct Current(Rc<Tables>);
 
 impl Current {
     pub fn enter(tables: &Rc<Tables>) -> Current {
+        spare::sweep_later();
         Current(CURRENT.replace(Rc::clone(tables)))
     }
 }

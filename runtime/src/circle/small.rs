@@ -12,6 +12,8 @@ use std::cmp::Ordering;
 use super::hint::{rarely, unlikely};
 use super::sum::{Sum, Term};
 
+/// The low byte of the tag of any value that is not a small number.
+pub const NO_POWER: u64 = i8::MIN as u8 as u64;
 /// The bits below the constant's tell a value's kind, and those after it are the extra term.
 const CONSTANT_SHIFT: u32 = 11;
 const EXTRA_POWER_SHIFT: u32 = 24;
@@ -19,7 +21,7 @@ const EXTRA_SHIFT: u32 = 32;
 /// How many of a program's constants can be part of a small number.
 pub const CONSTANTS: usize = (1 << (EXTRA_POWER_SHIFT - CONSTANT_SHIFT)) - 1;
 
-/// The low byte of its tag is never that of `i8::MIN`, and the three bits above are clear.
+/// The low byte of its tag is the power, and the three bits above are clear.
 #[derive(Clone, Copy)]
 pub struct Small {
     tag: u64,
@@ -53,6 +55,7 @@ pub fn rem(a: i64, b: i64) -> Option<i64> {
     if (a | b) >= 0 {
         return (a as u64).checked_rem(b as u64).map(|rest| rest as i64);
     }
+    unlikely();
     let rest = a.checked_rem(b)?;
     Some(if rest != 0 && (rest ^ b) < 0 { rest + b } else { rest })
 }
@@ -78,10 +81,10 @@ impl Small {
         Small::term(column, 2).with_extra(coefficient, power)
     }
 
-    /// The words must come from a small number.
+    /// The words are a value's.
     #[inline(always)]
-    pub(super) fn from_words(tag: u64, coefficient: i64) -> Small {
-        Small { tag, coefficient }
+    pub(super) fn from_words(tag: u64, coefficient: i64) -> Option<Small> {
+        if u64::from(tag as u8) == NO_POWER { None } else { Some(Small { tag, coefficient }) }
     }
 
     /// Numbers with the same tag differ only in their coefficients.

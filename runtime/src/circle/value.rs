@@ -1,4 +1,4 @@
-//! A value in two words: a [`Small`] number, or a tag and a pointer.
+//! A value in two words: a [`Small`] number, a fraction, or a tag and a pointer.
 
 use std::borrow::Cow;
 use std::marker::PhantomData;
@@ -7,22 +7,24 @@ use std::ops::Deref;
 use std::ptr;
 use std::rc::Rc;
 
-use super::array::{self, Array};
+use super::array::Array;
+use super::fraction::Fraction;
 use super::globals::Globals;
 use super::hint::{rarely, unlikely};
 use super::literal::Literal;
 use super::number::Number;
 use super::program;
-use super::small::Small;
+use super::small::{NO_POWER, Small};
+use super::spare;
 use super::sum::Sum;
 
-/// No small number has this power.
-const NO_POWER: u64 = 0x80;
 const COUNTED: u64 = 1 << 10;
 const LITERAL: u64 = 1 << 8 | NO_POWER;
 const ACTION: u64 = 2 << 8 | NO_POWER;
 /// What a cell holds if its value is kept elsewhere. A program never sees it.
 const ELSEWHERE: u64 = 3 << 8 | NO_POWER;
+/// In the low two bytes. A fraction's power comes next, and its denominator is the high half.
+const FRACTION: u64 = NO_POWER;
 const NUMBER: u64 = COUNTED | NO_POWER;
 const ARRAY: u64 = COUNTED | 1 << 8 | NO_POWER;
 
@@ -41,8 +43,9 @@ pub struct Lent<'a>(ManuallyDrop<Val>, PhantomData<&'a Val>);
 
 pub enum View<'a> {
     Small(Small),
+    Fraction(Fraction),
     Number(&'a Number),
-    Literal(&'static Literal),
+    Literal,
     Array(&'a Array),
     Action(Action),
 }
@@ -116,8 +119,8 @@ impl Val {
     }
 
     #[inline(always)]
-    fn is_small(&self) -> bool {
-        self.tag as u8 as u64 != NO_POWER
+    pub(super) fn words(&self) -> (u64, i64) {
+        (self.tag, self.payload)
     }
 
     /// The coefficient, if it is a single term that has this power.
@@ -128,7 +131,7 @@ impl Val {
 
     #[inline(always)]
     pub fn small(&self) -> Option<Small> {
-        if self.is_small() { Some(Small::from_words(self.tag, self.payload)) } else { rarely(None) }
+        Small::from_words(self.tag, self.payload).or_else(|| rarely(None))
     }
 
     /// Adds a term, if it is a small number whose main term has that power, and has room.
@@ -139,6 +142,12 @@ impl Val {
         }
         self.payload = self.payload.checked_add(coefficient)?;
         Some(())
+    }
+
+    /// It is in lowest terms, and not whole.
+    #[inline(always)]
+    pub(super) fn fraction(top: i64, bottom: u32, power: i8) -> Val {
+        Val::new(u64::from(bottom) << 32 | u64::from(power as u8) << 16 | FRACTION, top)
     }
 
     /// A number that is known not to be small.
@@ -170,7 +179,7 @@ impl Val {
 
     #[inline(always)]
     pub(super) fn is_number(&self) -> bool {
-        self.is_small() || self.tag == NUMBER
+        !matches!(self.tag, LITERAL | ACTION | ELSEWHERE | ARRAY)
     }
 
     #[inline(always)]
@@ -180,14 +189,17 @@ impl Val {
 
     #[inline(always)]
     pub(super) fn view(&self) -> View<'_> {
+        if let Some(small) = Small::from_words(self.tag, self.payload) {
+            return View::Small(small);
+        }
         // SAFETY: the tag says what the payload was made from, and this value keeps a counted one alive.
         unsafe {
             match self.tag {
-                LITERAL => View::Literal(&*self.pointer()),
+                LITERAL => View::Literal,
                 ARRAY => View::Array(&*self.pointer()),
                 ACTION => View::Action(std::mem::transmute::<*const (), Action>(self.pointer())),
                 NUMBER => View::Number(&*self.pointer()),
-                tag => View::Small(Small::from_words(tag, self.payload)),
+                tag => View::Fraction(Fraction::new(self.payload, (tag >> 32) as i64, ((tag >> 16) as i8).into())),
             }
         }
     }
@@ -210,6 +222,7 @@ impl Val {
     pub fn number(&self) -> Option<Cow<'_, Number>> {
         match self.view() {
             View::Small(small) => Some(Cow::Owned(small.sum().to_number())),
+            View::Fraction(fraction) => Some(Cow::Owned(fraction.into())),
             View::Number(number) => Some(Cow::Borrowed(number)),
             _ => None,
         }
@@ -217,8 +230,8 @@ impl Val {
 
     pub(super) fn described(&self) -> &'static str {
         match self.view() {
-            View::Small(_) | View::Number(_) => "a number",
-            View::Literal(_) | View::Array(_) => "an array",
+            View::Small(_) | View::Fraction(_) | View::Number(_) => "a number",
+            View::Literal | View::Array(_) => "an array",
             View::Action(_) => "an assignment or a library function",
         }
     }
@@ -267,7 +280,8 @@ impl From<Small> for Val {
 
 impl From<Number> for Val {
     fn from(number: Number) -> Val {
-        Sum::of_number(&number).map_or_else(|| Val::large(number), |sum| Small::from(sum).into())
+        let small = Sum::of_number(&number).map(|sum| Small::from(sum).into());
+        small.or_else(|| Fraction::of_number(&number)?.in_line()).unwrap_or_else(|| Val::large(number))
     }
 }
 
@@ -303,7 +317,7 @@ impl Drop for Val {
             // SAFETY: the payload came from `Rc::into_raw` of this type, and its value is being dropped.
             unsafe {
                 if tag == ARRAY {
-                    array::release(Rc::from_raw(value.pointer()))
+                    spare::release(Rc::from_raw(value.pointer()))
                 } else {
                     Rc::<Number>::decrement_strong_count(value.pointer())
                 }

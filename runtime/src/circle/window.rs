@@ -8,6 +8,7 @@ use super::place::{ELSEWHERE, Place};
 use super::run::{Dense, Run};
 use super::small::Small;
 use super::value::{Lent, Val};
+use super::walk::Walk;
 
 /// For the indices with one tag, the cell of the coefficient `first` and those after it.
 #[derive(Clone, Copy)]
@@ -23,6 +24,13 @@ pub struct Window {
 
 /// No value has it.
 const NO_TAG: u64 = u64::MAX;
+
+/// A vector of `i64` is not worth a look for an array.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sought {
+    Anything,
+    Array,
+}
 
 enum Pointer {
     Whole(NonNull<i64>),
@@ -48,17 +56,17 @@ impl Window {
     /// # Safety
     /// The vector has not moved, nor been dropped, since the window was opened on it.
     #[inline(always)]
-    unsafe fn find(&self, index: Small) -> Option<Pointer> {
-        let offset = index.coefficient().wrapping_sub(self.first) as u64;
+    unsafe fn find(&self, index: Walk, sought: Sought) -> Option<Pointer> {
+        let offset = index.start.checked_add(index.steps)?.wrapping_sub(self.first) as u64;
         if offset >= self.length {
             return rarely(None);
         }
         // SAFETY: the offset lies in the vector, which is live and has the type that the tags say.
         unsafe {
-            if self.whole == index.tag() {
+            if sought == Sought::Anything && self.whole == index.tag {
                 let cell = self.cells.cast::<i64>().add(offset as usize);
                 if *cell.as_ref() == ELSEWHERE { rarely(None) } else { Some(Pointer::Whole(cell)) }
-            } else if self.any == index.tag() {
+            } else if self.any == index.tag {
                 let cell = self.cells.cast::<Val>().add(offset as usize);
                 if cell.as_ref().is_elsewhere() { rarely(None) } else { Some(Pointer::Any(cell)) }
             } else {
@@ -70,10 +78,10 @@ impl Window {
     /// # Safety
     /// As for [`Window::find`], and the vector is borrowed for `'a`.
     #[inline(always)]
-    pub unsafe fn get<'a>(window: &Cell<Window>, index: Small) -> Option<Lent<'a>> {
+    pub unsafe fn get<'a>(window: &Cell<Window>, index: Walk, sought: Sought) -> Option<Lent<'a>> {
         // SAFETY: the caller says so, and nothing sets the window meanwhile.
         unsafe {
-            Some(match (*window.as_ptr()).find(index)? {
+            Some(match (*window.as_ptr()).find(index, sought)? {
                 Pointer::Whole(cell) => Lent::of(Small::term(cell.read(), 1)),
                 Pointer::Any(cell) => cell.as_ref().lend(),
             })
@@ -83,10 +91,10 @@ impl Window {
     /// # Safety
     /// As for [`Window::find`], and the vector is borrowed exclusively for `'a`.
     #[inline(always)]
-    pub unsafe fn place<'a>(&self, index: Small) -> Option<Place<'a>> {
+    pub unsafe fn place<'a>(&self, index: Walk, sought: Sought) -> Option<Place<'a>> {
         // SAFETY: the caller says so, and the window has the pointer that the vector itself has.
         unsafe {
-            Some(match self.find(index)? {
+            Some(match self.find(index, sought)? {
                 Pointer::Whole(mut cell) => Place::Whole(cell.as_mut()),
                 Pointer::Any(mut cell) => Place::Any(cell.as_mut()),
             })

@@ -6,7 +6,7 @@
 
 use std::fmt::{self, Display};
 use std::fs::{self, File};
-use std::io;
+use std::io::{self, BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -29,6 +29,17 @@ impl Key {
     pub fn of(parts: &[&[u8]]) -> Key {
         let hashes: Vec<u8> = parts.iter().flat_map(|part| XxHash3_128::oneshot(part).to_le_bytes()).collect();
         Key(XxHash3_128::oneshot(&hashes))
+    }
+
+    /// Reads it in pieces: fresh memory for a whole executable would take longer than running a short one does.
+    fn of_file(path: &Path) -> io::Result<Key> {
+        let (mut file, mut hasher) = (BufReader::with_capacity(1 << 16, File::open(path)?), XxHash3_128::new());
+        while let piece @ [_, ..] = file.fill_buf()? {
+            hasher.write(piece);
+            let length = piece.len();
+            file.consume(length);
+        }
+        Ok(Key(hasher.finish_128()))
     }
 }
 
@@ -175,7 +186,7 @@ fn digest(directory: &Path) -> io::Result<String> {
         let runs = std::os::unix::fs::MetadataExt::mode(&fs::metadata(&file)?) & 0o100 != 0;
         #[cfg(not(unix))]
         let runs = true;
-        lines += &format!("{} {runs} {}\n", Key::of(&[&fs::read(file)?]), name.display());
+        lines += &format!("{} {runs} {}\n", Key::of_file(&file)?, name.display());
     }
     Ok(lines)
 }

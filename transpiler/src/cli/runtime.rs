@@ -23,15 +23,15 @@ const MANIFEST_END: &str = "\n[workspace]\n\n[profile.release]\npanic = \"abort\
 
 /// The file of an entry that holds the path of the compiler which built it.
 const COMPILER: &str = "compiler";
+const LIBRARY: &str = "libpentoxide_runtime.rlib";
 
 /// The compiled runtime for one language.
 pub struct Runtime(Entry);
 
 pub fn key(language: &Language, toolchain: &Toolchain) -> Key {
-    let source = SOURCE.iter().flat_map(|&(path, text)| [path, text]);
     let parts =
-        [env!("CARGO_PKG_VERSION"), language.name, &toolchain.fingerprint, MANIFEST_END].into_iter().chain(source);
-    Key::of(&parts.map(str::as_bytes).collect::<Vec<&[u8]>>())
+        [env!("CARGO_PKG_VERSION"), env!("RUNTIME_SOURCE_HASH"), language.name, &toolchain.fingerprint, MANIFEST_END];
+    Key::of(&parts.map(str::as_bytes))
 }
 
 impl Runtime {
@@ -45,7 +45,7 @@ impl Runtime {
         let mut rustc = Command::new(fs::read_to_string(directory.join(COMPILER)).context("cannot read the cache")?);
         let option = |name: &str, path: &Path| [name.as_ref(), path.as_os_str()].into_iter().collect::<OsString>();
         rustc.arg("-L").arg(option("dependency=", directory));
-        rustc.arg("--extern").arg(option("pentoxide_runtime=", &directory.join("libpentoxide_runtime.rlib")));
+        rustc.arg("--extern").arg(option("pentoxide_runtime=", &directory.join(LIBRARY)));
         Ok(rustc)
     }
 }
@@ -104,18 +104,14 @@ fn cargo(
 
 fn keep_libraries(compiler: &Compiler, project: &Path, directory: &Path) -> io::Result<()> {
     // `rustc` loads the procedural macros of a dependency too, and Cargo builds those apart.
-    let [libraries, macros] =
-        [&*compiler.host, ""].map(|target| fs::read_dir(project.join("target").join(target).join("release/deps")));
-    let macros = macros
-        .into_iter()
-        .flatten()
-        .flatten()
-        .filter(|file| file.path().extension() == Some(env::consts::DLL_EXTENSION.as_ref()));
-    for file in libraries?.chain(macros.map(Ok)) {
-        let name = file.as_ref().map(|file| file.file_name().to_string_lossy().into_owned()).unwrap_or_default();
-        if name.ends_with(".rlib") || name.ends_with(env::consts::DLL_SUFFIX) {
-            let name = if name.starts_with("libpentoxide_runtime") { "libpentoxide_runtime.rlib" } else { &name };
-            fs::rename(file?.path(), directory.join(name))?;
+    for (target, suffix) in [(&*compiler.host, ".rlib"), ("", env::consts::DLL_SUFFIX)] {
+        for file in fs::read_dir(project.join("target").join(target).join("release/deps"))? {
+            let file = file?;
+            let name = file.file_name().to_string_lossy().into_owned();
+            if name.ends_with(suffix) {
+                let name = if name.starts_with("libpentoxide_runtime") { LIBRARY } else { &name };
+                fs::rename(file.path(), directory.join(name))?;
+            }
         }
     }
     fs::write(directory.join(COMPILER), compiler.path.to_string_lossy().as_bytes())?;

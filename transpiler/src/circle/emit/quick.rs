@@ -22,6 +22,15 @@ enum Quick {
     Term(TokenStream, i8),
     /// A `Small`.
     Small(TokenStream),
+    /// A cell that may hold anything, and perhaps an `i64` of steps of π² from there.
+    Walk(TokenStream, Option<TokenStream>),
+}
+
+/// What a cell is wanted for.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Use {
+    Value,
+    Array,
 }
 
 impl Quick {
@@ -38,6 +47,8 @@ impl Quick {
                 quote!(Small::term(#coefficient, #power))
             }
             Quick::Small(small) => small,
+            Quick::Walk(cell, None) => quote!(#cell.small()?),
+            Quick::Walk(cell, Some(steps)) => quote!(#cell.small()?.step(#steps, 2)?),
         }
     }
 
@@ -63,7 +74,8 @@ impl Quick {
             }
             (Quick::Term(a, 2), Quick::Term(b, q)) => pair(a, signed(b), q),
             (Quick::Term(a, p), Quick::Term(b, 2)) => pair(signed(b), a, p),
-            (a @ Quick::Term(..), b @ Quick::Small(_)) if is_add => b.sum(operator, a),
+            (Quick::Walk(cell, None), Quick::Term(b, 2)) => Quick::Walk(cell, Some(signed(b))),
+            (a @ Quick::Term(..), b @ (Quick::Small(_) | Quick::Walk(..))) if is_add => b.sum(operator, a),
             (a, Quick::Term(b, q)) => {
                 let (a, b, q) = (a.small(), signed(b), number(q));
                 Quick::Small(quote!(#a.step(#b, #q)?))
@@ -106,9 +118,10 @@ impl Quick {
                 };
                 Fragment::new(Tightness::Comparison, quote!(#a #symbol #b))
             }
-            ((Quick::Small(a), Quick::Zero), Operator::NotEqual) => Fragment::atom(quote!(#a.is_true()?)),
-            ((Quick::Small(a), Quick::Zero), Operator::Equal) => {
-                Fragment::new(Tightness::Prefix, quote!(!#a.is_true()?))
+            ((a, Quick::Zero), Operator::NotEqual | Operator::Equal) => {
+                let a = a.small();
+                let is_true = Fragment::atom(quote!(#a.is_true()?));
+                if operator == Operator::Equal { negation(&is_true) } else { is_true }
             }
             ((a, b), _) => {
                 let (a, method, b) = (a.small(), method(operator), b.small());
@@ -127,8 +140,8 @@ impl Emitter<'_> {
                 None => self.word(constant).map(|name| Quick::Small(quote!(Small::constant(#name))))?,
             },
             Kind::Array(_) | Kind::Assign(..) => return None,
-            Kind::Read(_) => match (self.quick_cell(expr)?, self.facts.power(expr)) {
-                (cell, Power::Any) => Quick::Small(quote!(#cell.small()?)),
+            Kind::Read(_) => match (self.quick_cell(expr, Use::Value)?, self.facts.power(expr)) {
+                (cell, Power::Any) => Quick::Walk(cell, None),
                 (cell, power) => {
                     let power = if let Power::Of(power) = power { power } else { 1 };
                     let spelled = number(power);
@@ -163,7 +176,7 @@ impl Emitter<'_> {
                 self.quick_number(left)?.compare(operator, self.quick_number(right)?)
             }
             Kind::Read(_) => {
-                let cell = self.quick_cell(expr)?;
+                let cell = self.quick_cell(expr, Use::Value)?;
                 Fragment::atom(quote!(#cell.holds()?))
             }
             _ => self.quick_number(expr)?.compare(Operator::NotEqual, Quick::Zero),
@@ -171,23 +184,24 @@ impl Emitter<'_> {
     }
 
     /// What `expr` reads, to call the methods of `Val` on.
-    pub(super) fn quick_cell(&mut self, expr: &Expr) -> Option<TokenStream> {
+    pub(super) fn quick_cell(&mut self, expr: &Expr, wanted: Use) -> Option<TokenStream> {
         let (array, index) = match &expr.kind {
             Kind::Array(_) | Kind::Read(Cell::Slot(_)) => return Some(self.value(expr, Power::None).receiver()),
             &Kind::Read(Cell::Field(ref array, field)) => {
-                let (array, field) = (self.quick_cell(array)?, self.constant_name(&self.program.fields[field]));
+                let (array, field) =
+                    (self.quick_cell(array, Use::Array)?, self.constant_name(&self.program.fields[field]));
                 return Some(quote!(#array.field(#field)?));
             }
             Kind::Read(Cell::Global(index)) => (quote!(g), index),
-            Kind::Read(Cell::Element(array, index)) => (self.quick_cell(array)?, index),
+            Kind::Read(Cell::Element(array, index)) => (self.quick_cell(array, Use::Array)?, index),
             _ => return None,
         };
         Some(match self.quick_index(index)? {
             (multiple, true) => quote!(#array.element(#multiple)?),
-            (index, false) => {
-                let site = self.site(expr);
-                quote!(#array.at(#index #site)?)
-            }
+            (index, false) => match (self.site(expr), wanted) {
+                (Some(site), Use::Array) => quote!(#array.array_at(#index #site)?),
+                (site, _) => quote!(#array.at(#index #site)?),
+            },
         })
     }
 
@@ -199,20 +213,27 @@ impl Emitter<'_> {
         Some(quote!(, #site))
     }
 
-    /// With whether it is a multiple of π, and so an `i64` rather than a `Small`.
+    /// With whether it is a multiple of π, and so an `i64` rather than a `Walk`.
     fn quick_index(&mut self, index: &Expr) -> Option<(TokenStream, bool)> {
         Some(match self.quick_number(index)? {
             Quick::Zero => (quote!(0), true),
             Quick::Term(multiple, 1) => (multiple, true),
-            index => (index.small(), false),
+            Quick::Walk(cell, steps) => {
+                let steps = steps.unwrap_or_else(|| quote!(0));
+                (quote!(#cell.walk(#steps)), false)
+            }
+            index => {
+                let index = index.small();
+                (quote!(#index.walk(0)), false)
+            }
         })
     }
 
     /// The `Place` that `target` names, which is no slot. Its indices go into `indices`, and so into the tuple `path`.
-    fn quick_place(&mut self, target: &Expr, indices: &mut Vec<TokenStream>) -> Option<TokenStream> {
+    fn quick_place(&mut self, target: &Expr, wanted: Use, indices: &mut Vec<TokenStream>) -> Option<TokenStream> {
         let mut through = |array: &Expr| match array.kind {
             Kind::Read(Cell::Slot(slot)) => Some(self.slot(slot)),
-            _ => self.quick_place(array, indices).map(|place| quote!(#place.inner()?)),
+            _ => self.quick_place(array, Use::Array, indices).map(|place| quote!(#place.inner()?)),
         };
         let (array, index) = match &target.kind {
             &Kind::Read(Cell::Field(ref array, field)) => {
@@ -228,8 +249,10 @@ impl Emitter<'_> {
         Some(if is_multiple {
             quote!(#array.element_mut(path.#position)?)
         } else {
-            let site = self.site(target);
-            quote!(#array.at_mut(path.#position #site)?)
+            match (self.site(target), wanted) {
+                (Some(site), Use::Array) => quote!(#array.array_at_mut(path.#position #site)?),
+                (site, _) => quote!(#array.at_mut(path.#position #site)?),
+            }
         })
     }
 
@@ -237,9 +260,10 @@ impl Emitter<'_> {
     pub(super) fn quick_assignment(&mut self, target: &Expr, value: &Expr) -> Option<TokenStream> {
         let is_plain =
             matches!(value.kind, Kind::Constant(_) | Kind::Array(_) | Kind::Assign(..) | Kind::Read(Cell::Slot(_)));
+        let wanted = if let Kind::Array(_) = value.kind { Use::Array } else { Use::Value };
         let value = match &value.kind {
             _ if is_plain => self.value(value, self.facts.power(target)).owned(),
-            Kind::Read(_) => self.quick_cell(value).map(|cell| quote!(#cell.clone()))?,
+            Kind::Read(_) => self.quick_cell(value, Use::Value).map(|cell| quote!(#cell.clone()))?,
             _ => match self.quick_number(value)? {
                 Quick::Term(coefficient, power) => term(&coefficient, power),
                 other => {
@@ -253,7 +277,7 @@ impl Emitter<'_> {
             return (!is_plain).then(|| quote!({ #slot = #value; Some(()) }));
         }
         let mut indices = Vec::new();
-        let place = self.quick_place(target, &mut indices)?;
+        let place = self.quick_place(target, wanted, &mut indices)?;
         let indices = (!indices.is_empty()).then(|| quote!(let path = (#(#indices,)*);));
         Some(quote!({ let value = #value; #indices #place.set(value) }))
     }

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::Emitter;
 use super::expression::term;
+use super::quick::Use;
 use crate::circle::infer::Power;
 use crate::circle::ir::{ArrayId, Cell, Expr, Kind};
 use crate::circle::plan::{self, Steps};
@@ -47,7 +48,7 @@ impl Emitter<'_> {
         let (quick, general) = if let Kind::Read(_) = first.kind {
             let (value, at) = (self.value(first, Power::None).owned(), self.places.at(first.span));
             (
-                self.if_hot(|this| this.quick_cell(first).map(|cell| quote!(#cell.enters()))),
+                self.if_hot(|this| this.quick_cell(first, Use::Value).map(|cell| quote!(#cell.enters()))),
                 quote!(g.enter(#value, #at)),
             )
         } else {
