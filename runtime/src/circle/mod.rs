@@ -26,6 +26,7 @@ mod program;
 mod run;
 mod small;
 mod spare;
+mod step;
 mod sum;
 mod value;
 mod walk;

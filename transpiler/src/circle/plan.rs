@@ -3,18 +3,28 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::ast::Operator;
-use super::ir::{ArrayId, Cell, Expr, Kind, Program};
+use super::ir::{ArrayId, Cell, Expr, Kind, Program, SlotId};
+use crate::source::Span;
 
 /// At most this many operations get a quick form, those of the innermost loops first.
 const MAX_HOT: usize = 3000;
 
-/// Assignments in a row that each add a term to one global cell.
-pub(super) struct Steps<'a> {
-    pub statements: &'a [Expr],
+/// An assignment that adds a term to a global cell.
+pub(super) struct Step<'a> {
+    /// What it reads: the slot, or the cell that the slot points at.
     pub cell: &'a Expr,
-    /// The sum of the terms.
+    pub slot: SlotId,
+    pub is_pointer: bool,
+    pub operator: Span,
     pub coefficient: i64,
     pub power: i8,
+}
+
+/// Steps in a row, of one cell and with one power.
+pub(super) struct Steps<'a> {
+    pub each: Vec<Step<'a>>,
+    /// The sum of the coefficients.
+    pub total: i64,
 }
 
 /// Whether the array clears its own condition, and so runs once at most.
@@ -60,40 +70,42 @@ pub(super) fn hot_arrays(program: &Program) -> IndexVec<ArrayId, bool> {
 impl Steps<'_> {
     /// Those that `statements` start with.
     pub fn starting(statements: &[Expr]) -> Option<Steps<'_>> {
-        let mut steps = Steps::of(statements.first()?)?;
-        for (count, next) in (2..).zip(statements[1..].iter().map_while(Steps::of)) {
-            let is_alike = is_same_cell(steps.cell, next.cell) && steps.power == next.power;
-            let Some(coefficient) = steps.coefficient.checked_add(next.coefficient).filter(|_| is_alike) else { break };
-            steps = Steps { statements: &statements[..count], coefficient, ..steps };
+        let first = Step::of(statements.first()?)?;
+        let kind = (first.slot, first.is_pointer, first.power);
+        let mut steps = Steps { total: first.coefficient, each: vec![first] };
+        for next in statements[1..].iter().map_while(Step::of) {
+            let is_alike = (next.slot, next.is_pointer, next.power) == kind;
+            let Some(total) = steps.total.checked_add(next.coefficient).filter(|_| is_alike) else { break };
+            steps.total = total;
+            steps.each.push(next);
         }
         Some(steps)
     }
+}
 
-    fn of(statement: &Expr) -> Option<Steps<'_>> {
+impl Step<'_> {
+    fn of(statement: &Expr) -> Option<Step<'_>> {
         let Kind::Assign(target, sum) = &statement.kind else { return None };
         let Kind::Binary(operator @ (Operator::Add | Operator::Subtract), cell, step) = &sum.kind else { return None };
         let Kind::Constant(step) = &step.kind else { return None };
         let (coefficient, power) = step.term()?;
         let coefficient = if *operator == Operator::Add { coefficient } else { coefficient.checked_neg()? };
-        is_same_cell(target, cell).then_some(Steps {
-            statements: std::slice::from_ref(statement),
-            cell,
-            coefficient,
-            power,
-        })
-    }
-
-    /// The first addition.
-    pub fn sum(&self) -> &Expr {
-        self.statements[0].children().last().expect("it is an assignment")
+        let (slot, is_pointer) = slot_of(cell).filter(|&found| slot_of(target) == Some(found))?;
+        Some(Step { cell, slot, is_pointer, operator: sum.span, coefficient, power })
     }
 }
 
-/// Whether both read one slot, or the cell that one slot points at.
-fn is_same_cell(a: &Expr, b: &Expr) -> bool {
-    let is_same_slot = |a: &Expr, b: &Expr| matches!((&a.kind, &b.kind), (Kind::Read(Cell::Slot(a)), Kind::Read(Cell::Slot(b))) if a == b);
-    match (&a.kind, &b.kind) {
-        (Kind::Read(Cell::Global(a)), Kind::Read(Cell::Global(b))) => is_same_slot(a, b),
-        _ => is_same_slot(a, b),
+/// The slot that `expr` reads, and whether it goes on to the cell that this points at.
+fn slot_of(expr: &Expr) -> Option<(SlotId, bool)> {
+    match &expr.kind {
+        &Kind::Read(Cell::Slot(slot)) => Some((slot, false)),
+        Kind::Read(Cell::Global(index)) => {
+            if let Kind::Read(Cell::Slot(slot)) = index.kind {
+                Some((slot, true))
+            } else {
+                None
+            }
+        }
+        _ => None,
     }
 }

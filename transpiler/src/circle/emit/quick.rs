@@ -11,7 +11,7 @@ use super::expression::{logic, method, negation, term};
 use crate::circle::ast::Operator;
 use crate::circle::infer::Power;
 use crate::circle::ir::{Cell, Expr, Kind};
-use crate::circle::plan::Steps;
+use crate::circle::plan::{Step, Steps};
 use crate::rust::{Fragment, Tightness, number};
 
 /// A number.
@@ -282,27 +282,13 @@ impl Emitter<'_> {
         Some(quote!({ let value = #value; #indices #place.set(value) }))
     }
 
-    /// An expression of type `Option<()>`.
+    /// Of steps through a pointer, as an expression of type `Option<()>`.
     pub(super) fn quick_steps(&mut self, steps: &Steps) -> Option<TokenStream> {
-        // A step of another power changes a number's tag, and not its coefficient.
-        if steps.power != 2 && !self.facts.power(steps.cell).allows(steps.power) {
-            return None;
-        }
-        let cell = match &steps.cell.kind {
-            &Kind::Read(Cell::Slot(slot)) => self.slot(slot),
-            // The cell has no name, so it is not the pointer, which the first step would have moved.
-            Kind::Read(Cell::Global(pointer)) if !matches!(pointer.kind, Kind::Read(Cell::Slot(slot)) if slot < LENGTH) => {
-                match self.quick_index(pointer)? {
-                    (pointer, false) => {
-                        let site = self.site(steps.cell);
-                        quote!(g.at_mut(#pointer #site)?)
-                    }
-                    (_, true) => return None,
-                }
-            }
-            _ => return None,
-        };
-        let (coefficient, power) = (number(steps.coefficient), number(steps.power));
-        Some(quote!(#cell.increase(#coefficient, #power)))
+        let Step { cell, slot, power, .. } = steps.each[0];
+        let pointer = cell.children().next()?;
+        // The cell has no name, so it is not the pointer, which the first step would have moved.
+        let (pointer, false) = self.quick_index(pointer).filter(|_| slot.index() >= LENGTH)? else { return None };
+        let (site, total, power) = (self.site(cell), number(steps.total), number(power));
+        Some(quote!(g.at_mut(#pointer #site)?.increase(#total, #power)))
     }
 }

@@ -1,7 +1,7 @@
 //! Execution: assignments, and arrays as loops.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Emitter;
 use super::expression::term;
@@ -65,15 +65,16 @@ impl Emitter<'_> {
     fn statements(&mut self, mut statements: &[Expr]) -> (TokenStream, usize) {
         let (mut done, mut run, mut size) = (TokenStream::new(), TokenStream::new(), 0);
         while let Some(statement) = statements.first() {
-            let (rust, more, count) =
-                match (&statement.kind, Steps::starting(&statements[..statements.len().min(PART_SIZE)])) {
-                    (&Kind::Array(array), _) => {
-                        let (rust, size) = self.sized_loop(array);
-                        (rust, size, 1)
-                    }
-                    (_, Some(steps)) => (self.steps(&steps), steps.statements.len() + 1, steps.statements.len()),
-                    _ => (self.statement(statement), statement.size(), 1),
-                };
+            let steps = Steps::starting(&statements[..statements.len().min(PART_SIZE)]);
+            let steps = steps.and_then(|steps| Some((self.steps(&steps)?, steps.each.len())));
+            let (rust, more, count) = match (&statement.kind, steps) {
+                (&Kind::Array(array), _) => {
+                    let (rust, size) = self.sized_loop(array);
+                    (rust, size, 1)
+                }
+                (_, Some((rust, count))) => (rust, count + 1, count),
+                _ => (self.statement(statement), statement.size(), 1),
+            };
             run.extend(rust);
             (statements, size) = (&statements[count..], size + more);
             if size >= PART_SIZE {
@@ -109,24 +110,31 @@ impl Emitter<'_> {
         }
     }
 
-    fn steps(&mut self, steps: &Steps) -> TokenStream {
-        let quick = self.if_hot(|this| this.quick_steps(steps));
-        if quick.is_none() && self.is_hot {
-            return steps.statements.iter().map(|statement| self.statement(statement)).collect();
+    /// Gives `None` if they are better done one by one, by their quick forms.
+    fn steps(&mut self, steps: &Steps) -> Option<TokenStream> {
+        let first = &steps.each[0];
+        // A step of another power changes a number's tag, and not its coefficient.
+        if self.is_hot && first.power != 2 && !self.facts.power(first.cell).allows(first.power) {
+            return None;
         }
-        let general = if let Kind::Read(Cell::Slot(slot)) = steps.cell.kind {
+        let slot = self.slot_number(first.slot);
+        let spelled = |coefficient: i64| term(&number(coefficient).into_token_stream(), first.power);
+        if !first.is_pointer {
             // Once the first step has found a number in a slot, the next ones cannot fail.
-            let (slot, coefficient, at) =
-                (self.slot(slot), number(steps.coefficient), self.places.at(steps.sum().span));
-            let step = term(&quote!(#coefficient), steps.power);
-            quote!(#slot = #slot.plus(&#step, #at);)
-        } else {
-            let was_hot = std::mem::replace(&mut self.is_hot, false);
-            let each = steps.statements.iter().map(|statement| self.statement(statement)).collect();
-            self.is_hot = was_hot;
-            each
-        };
-        attempt(quick, general)
+            let (total, at) = (spelled(steps.total), self.places.at(first.operator));
+            return Some(if self.is_hot {
+                quote!(g.increase(#slot, #total, #at);)
+            } else {
+                quote!(g.add(#slot, #total, #at);)
+            });
+        }
+        let quick = if self.is_hot { Some(self.quick_steps(steps)?) } else { None };
+        let general = steps.each.iter().map(|step| {
+            let (indexing, operator) = (self.places.at(step.cell.span), self.places.at(step.operator));
+            let step = spelled(step.coefficient);
+            quote!(g.add_through(#slot, #step, #indexing, #operator);)
+        });
+        Some(attempt(quick, general.collect()))
     }
 
     fn assignment(&mut self, target: &Expr, value: &Expr) -> TokenStream {
