@@ -4,6 +4,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 
 use pentoxide::internal::{self, Compiled, Form, Input, Language, Loaded, Loader, Options};
+use pentoxide_tests::batch::Member;
 
 /// Files in memory.
 #[derive(Default)]
@@ -34,6 +35,14 @@ pub fn seeds(usual: std::ops::Range<u64>) -> std::ops::Range<u64> {
     let Ok(chosen) = std::env::var("PENTOXIDE_SEEDS") else { return usual };
     let (start, end) = chosen.split_once("..").unwrap();
     start.parse().unwrap()..end.parse().unwrap()
+}
+
+/// Checks that the generator has reached each optimisation, which leaves one of these `marks` in the Rust.
+#[track_caller]
+pub fn assert_reached(members: &[Member], marks: &[&str]) {
+    for mark in marks {
+        assert!(members.iter().any(|member| member.rust.contains(mark)), "no program has `{mark}`");
+    }
 }
 
 #[derive(Debug)]

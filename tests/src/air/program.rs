@@ -120,6 +120,8 @@ fn forms(symbol: &str) -> Option<(usize, &'static [&'static str])> {
                 "_g set C",
                 "_f set B test _[ F ] : _[ C ]",
                 "_m which g : I",
+                "_log which push : _ M xs",
+                "_log which push : _ M [ I ]",
             ],
         ),
         "O" => (3, &["+", "(_ import .integer.subtract)", "(_ function {code : _((. : p) : 4), prelude : {}})"]),
@@ -138,6 +140,26 @@ fn forms(symbol: &str) -> Option<(usize, &'static [&'static str])> {
                 "_ function {code : _((caller : a) : _ do _[caller at set : K : I, I ]), prelude : P}",
                 "_ function {code : _((caller : a) : _ do _[caller at set : _- : +, a]), prelude : P}",
                 "_ function {code : _((caller : .) : caller at get : K), constant : true, prelude : P}",
+            ],
+        ),
+        // A function that hands lists from slot to slot, and never shows its context.
+        "M" => {
+            (0, &["(_ function {code : _((. : xs) : _ do _[_ys set xs, _zs set [], L, L, L, L, E ]), prelude : P})"])
+        }
+        "Y" => (3, &["xs", "ys", "zs"]),
+        "Z" => (3, &["_xs", "_ys", "_zs"]),
+        "E" => (4, &["Y", "Y", "[ Y, N ]", "[ Y, Y ]", "((Y = Y) test _[ Y ] : _[ L, E ])", "(_ do _[ L, E ])"]),
+        "L" => (
+            5,
+            &[
+                "Z set E",
+                "Z which push : E",
+                "2 iterate _i : _[ Z set E, Z set E, . ]",
+                "_ do _[ Z set E, _ .try (Y = Y) test _[break], Z set E ]",
+                "[ Z, Z ] represent [ E, E ]",
+                "(Y = Y) test _[ L ]",
+                "[ E ] match _[[[ Z ]] : [ L ], Z : [ L ]]",
+                "_ do _[_go set true, _go loop _[ L, _go set false ]]",
             ],
         ),
         "P" => (1, &[PRELUDE]),

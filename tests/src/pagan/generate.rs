@@ -136,6 +136,9 @@ impl Generator {
         if length < 4 {
             return vec![self.declaration(1)];
         }
+        if self.chance(6) {
+            return self.generic();
+        }
         if self.chance(25) {
             let (name, parameters, result) = self.pick(FUNCTIONS);
             let function = self.function(Some(name), parameters, result, 3);
@@ -147,6 +150,38 @@ impl Generator {
             return vec![function, Node::Var(self.declared(target), Some(Box::new(used)))];
         }
         vec![if self.chance(35) { self.printing(2) } else { self.statement(3) }]
+    }
+
+    /// Functions that take any sort, and calls of them at several.
+    fn generic(&mut self) -> Vec<Node> {
+        let (x, y, n) = (Node::Name("x"), Node::Name("y"), Node::Name("n"));
+        let function = |name: Name, body: Vec<Node>| {
+            Node::Function(Rc::new(Function { name: Some(name), parameters: vec!["x", "y", "n"], body }))
+        };
+        let swapped = |name: Name| call(name, vec![y.clone(), x.clone(), binary(n.clone(), "-", Node::Integer(1))]);
+        let boxed =
+            Node::Var("held", Some(Box::new(Node::Struct(None, vec![Node::Var("inner", Some(Box::new(y.clone())))]))));
+        let otherwise = match self.rng.u8(..3) {
+            0 => vec![y.clone()],
+            1 => vec![swapped("choose")],
+            _ => vec![boxed, Node::Field(Box::new(Node::Name("held")), "inner")],
+        };
+        let (visible, stop) = (self.visible.len(), binary(n.clone(), "<", Node::Integer(1)));
+        let mut body = self.statements(0);
+        self.visible.truncate(visible);
+        body.push(Node::If(Box::new(stop), Box::new(x.clone()), Some(Box::new(Node::Block(otherwise)))));
+        let is_new = !self.visible.contains(&"choose");
+        let mut nodes = if is_new {
+            vec![function(self.declared("choose"), body), function("relay", vec![swapped("choose")])]
+        } else {
+            Vec::new()
+        };
+        for sort in [self.pick(&SORTS[..2]), self.pick(&SORTS), self.pick(&SORTS)] {
+            let arguments = vec![self.value(sort, 1), self.value(sort, 1), Node::Integer(self.rng.i32(0..4))];
+            let (used, target) = (call(self.pick(&["choose", "relay"]), arguments), self.pick(names(sort)));
+            nodes.push(Node::Var(self.declared(target), Some(Box::new(used))));
+        }
+        nodes
     }
 
     fn printing(&mut self, depth: u8) -> Node {

@@ -4,7 +4,7 @@ use pentoxide_tests::air::{END, START, statement};
 use pentoxide_tests::batch::{self, Member, Outcome};
 
 use super::oracle::{agree, ours, theirs};
-use crate::support::{Folder, rust, seeds};
+use crate::support::{Folder, assert_reached, rust, seeds};
 
 /// Keeps the statements that do not abort, but now and then for the last. A few programs are long enough to be split.
 fn program(seed: u64) -> String {
@@ -34,7 +34,9 @@ fn all_agree(edition: u32, parity: u64) {
         rust: rust("main.air", source, &Options::default(), Form::Module),
         input: String::new(),
     };
-    let outcomes = batch::run(&format!("air-{edition}"), edition, &sources.iter().map(member).collect::<Vec<_>>());
+    let members: Vec<Member> = sources.iter().map(member).collect();
+    assert_reached(&members, &[".take()", "fn part(", "is_intact", "call_free", "locals.resume"]);
+    let outcomes = batch::run(&format!("air-{edition}"), edition, &members);
     for (index, (source, outcome)) in sources.iter().zip(outcomes).enumerate() {
         assert_eq!(outcome, evaluated(source), "program_{index}.rs:\n{source}");
         assert!(agree(outcome.result.clone().ok(), &theirs(source)), "{outcome:?} and {:?}:\n{source}", theirs(source));

@@ -3,7 +3,7 @@ use pentoxide_tests::batch::{self, Member};
 use pentoxide_tests::pagan::{Case, INPUT, case};
 use proc_macro2::{Ident, Span};
 
-use crate::support::{rust, seeds};
+use crate::support::{assert_reached, rust, seeds};
 
 const HOST: &str = "fn host(value: pentoxide_runtime::pagan::Value) -> pentoxide_runtime::pagan::Value { value }";
 
@@ -21,7 +21,9 @@ fn member(case: &Case) -> Member {
 fn agree(edition: u32, parity: u64) {
     let seeds: Vec<u64> = seeds(0..200).filter(|seed| seed % 2 == parity).collect();
     let cases: Vec<Case> = seeds.iter().map(|&seed| case(seed)).collect();
-    let outcomes = batch::run(&format!("pagan-{edition}"), edition, &cases.iter().map(member).collect::<Vec<_>>());
+    let members: Vec<Member> = cases.iter().map(member).collect();
+    assert_reached(&members, &["fn choose_2(", "fn relay_2("]);
+    let outcomes = batch::run(&format!("pagan-{edition}"), edition, &members);
     for (index, (case, outcome)) in cases.iter().zip(outcomes).enumerate() {
         assert_eq!(outcome, case.expected, "seed {}, program_{index}.rs:\n{}", seeds[index], case.source);
     }

@@ -8,6 +8,9 @@ use super::ast::NodeId;
 index_vec::define_index_type! { pub(super) struct SlotId = u32; }
 index_vec::define_index_type! { pub(super) struct BodyId = u32; }
 
+/// A body with more expressions than this is split into several Rust functions, which share a frame.
+pub(super) const MAX_SIZE: usize = 800;
+
 /// The bodies of the functions, and last that of the program.
 pub(super) type Program = IndexVec<BodyId, Body>;
 
@@ -144,6 +147,8 @@ pub(super) enum ExprKind {
 pub(super) struct Use {
     pub slot: SlotId,
     pub known: Known,
+    /// Whether nothing needs the value afterwards.
+    pub is_last: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -194,6 +199,20 @@ pub(super) enum Shape {
     Map(Vec<(String, Shape)>),
 }
 
+impl Body {
+    /// Whether its slots are in a `Frame`, rather than in Rust variables.
+    pub fn has_frame(&self) -> bool {
+        self.shows_context || self.size > MAX_SIZE
+    }
+}
+
+impl Place {
+    fn children_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
+        let link = if let Root::Link(link, _) = &mut self.root { Some(&mut **link) } else { None };
+        link.into_iter().chain(&mut self.path)
+    }
+}
+
 impl Builtin {
     pub fn named(key: &str) -> Option<Builtin> {
         PRIMITIVES.iter().position(|primitive| primitive.key == key).map(Builtin)
@@ -237,6 +256,45 @@ impl Known {
 }
 
 impl Expr {
+    /// The subject of a choice comes first, and the body of a loop last.
+    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
+        use ExprKind::*;
+        match &mut self.kind {
+            Constant(_) | Source { .. } | Builtin(_) | Read(_) | Move(_) | Evaluate => Vec::new(),
+            Set(_, only) | Function { prelude: only, .. } | Represent { subject: only, .. } | Guarded(only) => {
+                vec![only]
+            }
+            Solve { function: a, output: b }
+            | Loop { condition: a, body: b }
+            | Iterate { source: a, body: b, .. }
+            | With { items: a, body: b } => vec![a, b],
+            Node(_, parts) | List(parts) => parts.iter_mut().collect(),
+            Map(entries) => entries.iter_mut().map(|(_, value)| value).collect(),
+            Fill(_, values) => values.iter_mut().map(|(_, value)| value).collect(),
+            Library { place, arguments, .. } => {
+                place.iter_mut().flat_map(Place::children_mut).chain(arguments).collect()
+            }
+            Call { function, input, context: Context::Place(place) } => {
+                place.children_mut().chain([&mut **function, input]).collect()
+            }
+            Call { function, input, .. } => vec![function, input],
+            Block(_, statements) => statements.iter_mut().map(|statement| &mut statement.expr).collect(),
+            Test { condition, then, otherwise } => {
+                [condition, then].into_iter().chain(otherwise).map(Box::as_mut).collect()
+            }
+            Switch { key, cases, default } => {
+                let cases = cases.iter_mut().map(|(_, case)| case);
+                [&mut **key].into_iter().chain(cases).chain(default.as_deref_mut()).collect()
+            }
+            Match { subject, arms } => {
+                let arms = arms.iter_mut().flat_map(|(pattern, arm)| {
+                    if let Pattern::Computed(pattern) = pattern { Some(pattern) } else { None }.into_iter().chain([arm])
+                });
+                [&mut **subject].into_iter().chain(arms).collect()
+            }
+        }
+    }
+
     pub fn known(&self) -> Known {
         match self.kind {
             ExprKind::Builtin(builtin) => Known::Builtin(builtin),

@@ -3,6 +3,7 @@
 mod ast;
 mod emit;
 mod ir;
+mod last_use;
 mod lower;
 mod parse;
 
@@ -23,6 +24,7 @@ pub(crate) const LANGUAGE: Language = Language {
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     let syntax = parse::parse(job)?;
     let &form = form?;
-    let program = lower::lower(&syntax, &job.options.captures);
+    let mut program = lower::lower(&syntax, &job.options.captures);
+    program.iter_mut().for_each(last_use::mark);
     Some(emit::emit(job, &syntax, &program, form))
 }

@@ -11,9 +11,6 @@ use crate::air::ast::NodeId;
 use crate::air::ir::{Body, BodyId, Expr, Known, Slot, SlotId, Target, Use};
 use crate::rust::{Names, number};
 
-/// A body with more expressions than this is split into several Rust functions, which share a frame.
-pub(super) const MAX_SIZE: usize = 800;
-
 /// The state of the body that is being written.
 #[derive(Default)]
 pub(super) struct Scope {
@@ -31,7 +28,7 @@ type Start = (SlotId, Ident, Option<Code>);
 
 impl<'a> Emitter<'a> {
     pub(super) fn body(&mut self, id: BodyId, body: &'a Body) -> TokenStream {
-        let has_frame = body.shows_context || body.size > MAX_SIZE;
+        let has_frame = body.has_frame();
         let name = self.names.claim(&body.name);
         let mut local = Names::default();
         let is_stored = |slot: &Slot| slot.is_read || slot.is_written && body.shows_context;
@@ -41,11 +38,10 @@ impl<'a> Emitter<'a> {
 
         let (input, caller) =
             body.signature.as_ref().map_or((None, None), |signature| (signature.input, signature.caller));
-        let parameter = match input.and_then(|slot| Some((&body.slots[slot], self.scope.names[slot].as_ref()?))) {
+        let parameter = match input.and_then(|slot| self.scope.names[slot].as_ref()) {
             None => quote!(_),
             Some(_) if has_frame => quote!(subject),
-            Some((slot, name)) if slot.is_written => quote!(mut #name),
-            Some((_, name)) => quote!(#name),
+            Some(name) => quote!(mut #name),
         };
         let mut captures = Vec::new();
         let stored = self.scope.names.iter_enumerated().filter_map(|(slot, name)| Some((slot, name.clone()?)));
@@ -166,7 +162,11 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn read(&self, used: Use, node: NodeId) -> Code {
         let (slot, key, at) = (self.slot(used.slot), self.key_of(used.slot), self.at(node));
-        if used.known == Known::Nothing { Code::held(Hold::Reference, quote!(#slot.bound(#key, #at))) } else { slot }
+        match used {
+            Use { known: Known::Nothing, .. } => Code::held(Hold::Reference, quote!(#slot.bound(#key, #at))),
+            Use { is_last: true, .. } => Code::held(Hold::Spent, quote!(#slot)),
+            _ => slot,
+        }
     }
 
     pub(super) fn slot_mut(&self, used: Use, node: NodeId) -> Code {

@@ -19,6 +19,8 @@ pub(super) enum Hold {
     Owned,
     /// A variable or a slot.
     Place,
+    /// A variable whose value nothing needs afterwards.
+    Spent,
     Reference,
 }
 
@@ -66,7 +68,11 @@ impl Code {
     }
 
     pub fn into_owned(self) -> Code {
-        if self.hold == Hold::Owned { self } else { Code::value(quote!(#self.clone())) }
+        match self.hold {
+            Hold::Owned => self,
+            Hold::Spent => Code::value(quote!(#self.take())),
+            Hold::Place | Hold::Reference => Code::value(quote!(#self.clone())),
+        }
     }
 
     pub fn borrowed(&self) -> TokenStream {
@@ -83,7 +89,7 @@ impl Code {
         let is_statement = matches!(self.rust.tightness, Tightness::Statements | Tightness::If);
         match (self.gives, want) {
             (Gives::Unit, Gives::Unit) if is_statement => self,
-            (_, Gives::Unit) if self.hold == Hold::Place => Code::statements(quote!()),
+            (_, Gives::Unit) if matches!(self.hold, Hold::Place | Hold::Spent) => Code::statements(quote!()),
             (_, Gives::Unit) => Code::statements(quote!(#self;)),
             (Gives::Unit, _) => Code::value(quote!(Val::UNIT)).after(self.into(Gives::Unit).rust.body().clone()),
             (Gives::Bit, Gives::Value) => Code::value(quote!(Val::bit(#self))),

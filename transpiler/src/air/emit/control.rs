@@ -5,10 +5,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::body::MAX_SIZE;
 use super::code::Code;
 use crate::air::ast::NodeId;
-use crate::air::ir::{Expr, Statement, Target};
+use crate::air::ir::{Expr, MAX_SIZE, Statement, Target};
 use crate::rust::{Tightness, number};
 
 /// How many expressions go into a function that is split off from a long block.

@@ -99,7 +99,7 @@ impl Knowledge {
         self.slots[slot].is_read = true;
         self.slots[slot].is_written |= changes;
         self.writes += usize::from(changes);
-        Use { slot, known: self.now(slot).join(Known::Bound) }
+        Use { slot, known: self.now(slot).join(Known::Bound), is_last: false }
     }
 
     pub fn unbind(&mut self, key: &str) -> Use {
@@ -138,7 +138,7 @@ impl Lowering<'_> {
             return ExprKind::Builtin(builtin);
         }
         self.frame.slots[slot].is_read = true;
-        ExprKind::Read(Use { slot, known })
+        ExprKind::Read(Use { slot, known, is_last: false })
     }
 
     /// Walks `count` branches from the same point, and keeps what holds after each.
