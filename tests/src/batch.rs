@@ -1,9 +1,8 @@
 //! Compiles many generated modules as one crate, and runs them all.
 
 use std::fs;
-use std::process::Command;
 
-use crate::{root, scratch};
+use crate::package::Package;
 
 /// What a program did.
 #[derive(Debug, PartialEq, Eq)]
@@ -36,34 +35,17 @@ fn report<T: std::fmt::Display>(index: usize, input: &'static str, run: fn() -> 
 
 /// Warnings and `unsafe` in the modules are errors. The crate stays in the scratch folder `name`, to be looked at.
 pub fn run(name: &str, edition: u32, members: &[Member]) -> Vec<Outcome> {
-    let folder = scratch(name);
-    let write = |file: &str, text: &str| {
-        // An unchanged file keeps its time, and so its crate is not built again.
-        if fs::read_to_string(folder.join(file)).ok().as_deref() != Some(text) {
-            fs::write(folder.join(file), text).expect("the scratch folder is writable");
-        }
-    };
-    let runtime = root().join("runtime");
-    write(
-        "Cargo.toml",
-        &format!(
-            "[package]\nname = {name:?}\nedition = \"{edition}\"\n[[bin]]\nname = {name:?}\npath = \"main.rs\"\n\
-             [dependencies]\npentoxide-runtime.path = {runtime:?}\n\
-             [profile.dev]\ndebug = false\nincremental = false\n[workspace]\n"
-        ),
-    );
-    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).expect("the workspace has a lock file");
+    let package = Package::new(name, edition, &["runtime"]);
+    let folder = &package.folder;
     let (mut modules, mut calls) = (String::new(), String::new());
     for (index, Member { rust, input }) in members.iter().enumerate() {
-        write(&format!("program_{index}.rs"), rust);
+        package.write(&format!("program_{index}.rs"), rust);
         modules += &format!("mod program_{index};\n");
         calls += &format!("report({index}, {input:?}, program_{index}::run);\n");
     }
-    write("main.rs", &format!("{MAIN}{modules}fn main() {{\n{calls}}}\n"));
+    package.write("main.rs", &format!("{MAIN}{modules}fn main() {{\n{calls}}}\n"));
 
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["run", "--quiet", "--offline", "--target-dir"]).arg(scratch("batch-target")).current_dir(&folder);
-    let ran = cargo.output().expect("cargo runs");
+    let ran = package.cargo("run").output().expect("cargo runs");
     assert!(ran.status.success(), "{} in {}:\n{}", ran.status, folder.display(), String::from_utf8_lossy(&ran.stderr));
 
     let read =

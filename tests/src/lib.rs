@@ -4,6 +4,7 @@ pub mod air;
 pub mod batch;
 pub mod circle;
 pub mod large;
+pub mod package;
 pub mod pagan;
 
 /// The Rust examples of the manual run as this item's.

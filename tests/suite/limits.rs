@@ -1,12 +1,9 @@
 //! The limits that hold alike in all the languages. Each language tests its own too.
 
-use std::fs;
-use std::process::Command;
-
 use pentoxide_tests::large::Large;
-use pentoxide_tests::{root, scratch};
+use pentoxide_tests::package::Package;
 
-use crate::support::{Folder, PRINTS_OK, finish};
+use crate::support::{Folder, PRINTS_OK, Ran, finish};
 
 #[test]
 fn a_source_may_have_16_mib_and_no_more() {
@@ -24,6 +21,26 @@ fn a_hundred_thousand_lines_are_accepted() {
         let name = format!("main.{}", large.extension);
         Folder::with(&[(&name, &large.program(100_000))]).run(&["check", &name]).output();
     }
+}
+
+fn run_main(package: &Package, main: &str) -> Ran {
+    package.write("main.rs", main);
+    finish(package.cargo("run").arg("--message-format=short"), b"")
+}
+
+#[test]
+fn a_macro_takes_16_mib_and_no_more() {
+    let package = Package::new("sizes", 2024, &["macros", "runtime"]);
+    let run = |size: usize| {
+        let include = |(name, text): (&str, &str)| {
+            package.write(name, &(" ".repeat(size - text.len()) + text));
+            format!("pentoxide_macros::include_program!({name:?}).unwrap();")
+        };
+        run_main(&package, &format!("fn main() {{ {} }}", PRINTS_OK.map(include).concat()))
+    };
+    // Air's value is not printed by a macro.
+    assert_eq!(run(16 << 20).output(), "ok\n".repeat(4));
+    assert_eq!(run((16 << 20) + 1).stderr.matches("larger than 16 MiB").count(), 5);
 }
 
 /// A `main` whose macros nest `depth` brackets and have chains of `links`, as bare tokens or in `quotes`.
@@ -49,21 +66,8 @@ fn stretched(depth: usize, links: usize, [open, close]: [&str; 2]) -> String {
 
 #[test]
 fn the_macros_work_at_the_limits_of_nesting_and_chains_and_refuse_far_past_them() {
-    let folder = scratch("limits");
-    let [macros, runtime] = ["macros", "runtime"].map(|name| root().join(name));
-    let manifest = format!(
-        "[package]\nname = \"limits\"\nedition = \"2024\"\n[[bin]]\nname = \"limits\"\npath = \"main.rs\"\n\
-         [dependencies]\npentoxide-macros.path = {macros:?}\npentoxide-runtime.path = {runtime:?}\n\
-         [profile.dev]\ndebug = false\nincremental = false\n[workspace]\n"
-    );
-    fs::write(folder.join("Cargo.toml"), manifest).unwrap();
-    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock")).unwrap();
-    let run = |main: String| {
-        fs::write(folder.join("main.rs"), main).unwrap();
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["run", "--quiet", "--offline", "--message-format=short", "--target-dir"]);
-        finish(cargo.arg(scratch("batch-target")).current_dir(&folder), b"")
-    };
+    let package = Package::new("limits", 2024, &["macros", "runtime"]);
+    let run = |main: String| run_main(&package, &main);
     assert_eq!(run(stretched(256, 1000, ["", ""])).output(), "1257\n[256,1001,]\n1001π\n256 1001\n257.0\n");
     assert_eq!(run(stretched(50_000, 1, ["r\"", "\""])).stderr.matches("nest more than").count(), 5);
     // Air takes a chain of any length, and BestPLEver has none.
