@@ -39,13 +39,13 @@ pub(crate) struct Parser<'a, 'job, K> {
     pub tokens: &'a [Token<K>],
     pub next: usize,
     /// Whether something did not parse.
-    pub damaged: bool,
+    pub is_damaged: bool,
     depth: u32,
 }
 
 impl<'a, 'job, K: TokenKind> Parser<'a, 'job, K> {
     pub fn new(job: &'a mut Job<'job>, tokens: &'a [Token<K>]) -> Self {
-        Parser { job, tokens, next: 0, damaged: false, depth: 0 }
+        Parser { job, tokens, next: 0, is_damaged: false, depth: 0 }
     }
 
     pub fn peek(&self) -> Token<K> {

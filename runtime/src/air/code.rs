@@ -10,7 +10,7 @@ use super::machine::{Config, Machine};
 use super::source::Source;
 use super::syntax::{Style, print};
 use super::value::{Map, Val};
-use crate::{At, Error, console, run};
+use crate::{Error, console, run};
 
 /// Takes the input last.
 pub type Entry = fn(&Machine, &Function, Val) -> Val;
@@ -114,52 +114,5 @@ impl Code {
     pub fn embed(&'static self, captures: impl FnOnce() -> Vec<(&'static str, Val)>) -> Result<Value, Error> {
         let machine = Machine::new(Config::initial());
         run::embedded(|| self.start(&machine, captures())).map(|value| Value::under(value, &machine))
-    }
-}
-
-impl Val {
-    /// The value of a slot that may be unbound.
-    #[inline(always)]
-    pub fn bound(&self, key: &str, at: At) -> &Val {
-        self.check_bound(key, at);
-        self
-    }
-
-    #[inline(always)]
-    pub fn bound_mut(&mut self, key: &str, at: At) -> &mut Val {
-        self.check_bound(key, at);
-        self
-    }
-
-    /// Takes the value out of a slot.
-    #[inline(always)]
-    pub fn unbind(&mut self) -> Val {
-        std::mem::replace(self, Val::UNBOUND)
-    }
-
-    #[inline(always)]
-    fn check_bound(&self, key: &str, at: At) {
-        #[cold]
-        fn refuse(key: &str, at: At) -> ! {
-            crate::stack::stop(super::context::unbound(&Val::key(key)).into_error(at))
-        }
-        if self.is_unbound() {
-            refuse(key, at);
-        }
-    }
-
-    /// A constant list or map, with the values at `positions` replaced by those that had to be computed.
-    pub fn fill<const N: usize>(mut self, positions: [usize; N], values: [Val; N]) -> Val {
-        let mut patches = positions.into_iter().zip(values).peekable();
-        let mut patch = |(index, item): (usize, &mut Val)| {
-            if let Some((_, value)) = patches.next_if(|&(position, _)| position == index) {
-                *item = value;
-            }
-        };
-        match self.get_mut::<Map>() {
-            Some(map) => map.values_mut().enumerate().for_each(&mut patch),
-            None => self.get_mut::<Vec<Val>>().into_iter().flatten().enumerate().for_each(&mut patch),
-        }
-        self
     }
 }

@@ -19,13 +19,14 @@ mod pattern;
 #[cfg(feature = "serde")]
 #[warn(missing_docs)]
 mod serde;
+mod slot;
 mod source;
 mod syntax;
 mod value;
 
 pub use host::Value;
 #[doc(hidden)]
-pub use host::{IntoAir, capture};
+pub use host::{IntoValue, capture};
 
 #[cfg(feature = "serde")]
 pub use self::serde::{from_str, from_value, to_string, to_value};

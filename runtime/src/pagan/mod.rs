@@ -9,11 +9,13 @@ mod collect;
 mod function;
 mod heap;
 mod host;
+mod literal;
 mod object;
 mod operator;
 mod print;
 mod scope;
 mod string;
+mod text;
 mod value;
 
 #[doc(hidden)]
@@ -27,10 +29,12 @@ pub mod prelude {
     pub use super::builtin::{builtins, error, pretty_print, print, println, read_word};
     pub use super::cell::{Maybe, Once, Order, Slot, undeclared};
     pub use super::function::{Code, wrong_arity};
+    pub use super::literal::decode;
     pub use super::object::{Class, Trace, Tracer};
     pub use super::operator::{Number, quotient};
     pub use super::scope::{Gc, Nullable, Scope, Traced, no_field};
-    pub use super::string::{Characters, Str, decode};
+    pub use super::string::Str;
+    pub use super::text::Characters;
     pub use super::value::{Repr, Value};
     pub use crate::run::executable;
     pub use crate::stack::{descend, recurse};

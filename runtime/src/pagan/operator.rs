@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 use std::mem::ManuallyDrop;
 
-use super::string::{Str, Text, Units};
+use super::string::{Str, Units};
+use super::text::Text;
 use super::value::{Kind, Repr, Value};
 use crate::At;
 use crate::stack::fail;

@@ -4,12 +4,11 @@
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt::{self, Display, Write};
-use std::sync::{LazyLock, OnceLock};
 use std::{ptr, slice};
 
 use super::heap::with_heap;
 use super::object::{Body, Class, Header, Object, Shape, Trace, Tracer};
-use super::operator::Number;
+use super::text::{Characters, Text};
 use super::value::{COUNTED, Kind, Repr, Value, misinferred};
 use crate::At;
 use crate::stack::fail;
@@ -98,7 +97,7 @@ impl Str {
     }
 
     #[inline(always)]
-    const fn fixed(first: *const u8, length: usize, width: u64) -> Str {
+    pub(super) const fn fixed(first: *const u8, length: usize, width: u64) -> Str {
         let head = (length as u64) << 32 | width | Kind::String as u64;
         Str(Value { head, tail: first.wrapping_sub(size_of::<Buffer>()) })
     }
@@ -117,7 +116,7 @@ impl Str {
     }
 
     #[inline(always)]
-    fn len(&self) -> usize {
+    pub(super) fn len(&self) -> usize {
         (self.0.head >> 32) as usize
     }
 
@@ -216,136 +215,6 @@ unsafe fn write_wide(target: *mut char, units: Units) {
     units.chars().enumerate().for_each(|(index, c)| unsafe { target.add(index).write(c) });
 }
 
-/// The `N` characters of `text`, worked out at compile time.
-pub const fn decode<const N: usize>(text: &str) -> [char; N] {
-    let (bytes, mut chars) = (text.as_bytes(), ['\0'; N]);
-    let (mut index, mut count) = (0, 0);
-    while index < bytes.len() {
-        let ones = bytes[index].leading_ones();
-        let mut code = bytes[index] as u32 & (0x7f >> ones);
-        index += 1;
-        while index < bytes.len() && bytes[index].leading_ones() == 1 {
-            code = code << 6 | (bytes[index] & 0x3f) as u32;
-            index += 1;
-        }
-        chars[count] = char::from_u32(code).expect("the text is UTF-8");
-        count += 1;
-    }
-    chars
-}
-
-/// A literal of `$length` characters that are not all ASCII.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! pagan_wide {
-    ($text:literal, $length:literal) => {
-        $crate::pagan::prelude::Str::wide(&const { $crate::pagan::prelude::decode::<$length>($text) })
-    };
-}
-
-impl From<char> for Str {
-    /// Points into a table, so that it allocates nothing.
-    #[inline(always)]
-    fn from(c: char) -> Str {
-        static ASCII: [u8; 128] = {
-            let (mut table, mut code) = ([0; 128], 0);
-            while code < table.len() {
-                table[code] = code as u8;
-                code += 1;
-            }
-            table
-        };
-        match ASCII.get(c as usize) {
-            Some(byte) => Str::fixed(byte, 1, 0),
-            None => Str::wide(slice::from_ref(intern(c))),
-        }
-    }
-}
-
-fn intern(c: char) -> &'static char {
-    const PAGE: usize = 1024;
-    static PAGES: LazyLock<Vec<OnceLock<Vec<char>>>> =
-        LazyLock::new(|| vec![OnceLock::new(); char::MAX as usize / PAGE + 1]);
-    let (page, index) = (c as usize / PAGE, c as usize % PAGE);
-    let codes = (page * PAGE) as u32..((page + 1) * PAGE) as u32;
-    &PAGES[page].get_or_init(|| codes.map(|code| char::from_u32(code).unwrap_or_default()).collect())[index]
-}
-
-/// What can stand to the right of a string.
-pub trait Text {
-    /// Calls `body` with the text.
-    fn with_units<T>(self, at: At, body: impl FnOnce(Units) -> T) -> T;
-}
-
-impl Text for &Str {
-    #[inline(always)]
-    fn with_units<T>(self, _: At, body: impl FnOnce(Units) -> T) -> T {
-        body(self.units())
-    }
-}
-
-impl Text for char {
-    #[inline(always)]
-    fn with_units<T>(self, _: At, body: impl FnOnce(Units) -> T) -> T {
-        if self.is_ascii() { body(Units::Ascii(&[self as u8])) } else { body(Units::Wide(&[self])) }
-    }
-}
-
-impl Text for i32 {
-    #[inline]
-    fn with_units<T>(self, _: At, body: impl FnOnce(Units) -> T) -> T {
-        body(Units::Ascii(itoa::Buffer::new().format(self).as_bytes()))
-    }
-}
-
-impl Text for &Value {
-    #[inline]
-    fn with_units<T>(self, at: At, body: impl FnOnce(Units) -> T) -> T {
-        match self.as_str() {
-            Some(text) => body(text.units()),
-            None => self.number(at).with_units(at, body),
-        }
-    }
-}
-
-/// The string builtins.
-pub trait Characters {
-    /// `stringLength`.
-    fn length(&self, at: At) -> i32;
-    /// `getStringCharacter`.
-    fn character(&self, index: impl Number, at: At) -> char;
-}
-
-impl Characters for Str {
-    #[inline(always)]
-    fn length(&self, _: At) -> i32 {
-        self.len() as i32
-    }
-
-    #[inline(always)]
-    fn character(&self, index: impl Number, at: At) -> char {
-        let (index, length) = (index.number(at), self.len());
-        let found = match self.units() {
-            // The mask tells the optimiser that the character is ASCII.
-            Units::Ascii(bytes) => bytes.get(index as u32 as usize).map(|&byte| char::from(byte & 0x7f)),
-            Units::Wide(chars) => chars.get(index as u32 as usize).copied(),
-        };
-        found.unwrap_or_else(|| out_of_range(index, length, at))
-    }
-}
-
-impl Characters for Value {
-    #[inline(always)]
-    fn length(&self, at: At) -> i32 {
-        self.as_str().unwrap_or_else(|| not_a_string(self.kind(), at)).length(at)
-    }
-
-    #[inline(always)]
-    fn character(&self, index: impl Number, at: At) -> char {
-        self.as_str().unwrap_or_else(|| not_a_string(self.kind(), at)).character(index, at)
-    }
-}
-
 impl Value {
     #[inline(always)]
     pub(super) fn as_str(&self) -> Option<&Str> {
@@ -412,16 +281,4 @@ impl Repr for char {
     fn from_value(value: Value) -> char {
         Str::from_value(value).character(0, At::HOST)
     }
-}
-
-#[cold]
-#[inline(never)]
-fn out_of_range(index: i32, length: usize, at: At) -> ! {
-    fail(at, format_args!("index {index} is out of range for a string of length {length}"))
-}
-
-#[cold]
-#[inline(never)]
-fn not_a_string(kind: Kind, at: At) -> ! {
-    fail(at, format_args!("expected a string, found {kind}"))
 }

@@ -11,7 +11,7 @@ type Parser<'a, 'job> = syntax::Parser<'a, 'job, Kind>;
 pub(super) fn parse(job: &mut Job, tokens: &[Token]) -> Option<Vec<Node>> {
     let mut parser = Parser::new(job, tokens);
     let program = parser.expressions(Kind::End);
-    (!parser.damaged).then_some(program)
+    (!parser.is_damaged).then_some(program)
 }
 
 impl Parser<'_, '_> {
@@ -24,7 +24,7 @@ impl Parser<'_, '_> {
         if !self.eat(Kind::Word) {
             let error = self.expected("a word").help("parentheses start with the name of what they apply");
             self.job.diagnostics.report(error);
-            self.damaged = true;
+            self.is_damaged = true;
         }
         Node { word, arguments: if is_call { self.expressions(Kind::Close) } else { Vec::new() } }
     }

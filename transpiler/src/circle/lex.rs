@@ -87,7 +87,10 @@ pub(super) fn lex(job: &mut Job) -> Option<Vec<Token>> {
             break;
         }
     }
-    let closers = syntax::match_brackets(job, if is_damaged { return None } else { &tokens }, MAX_PARENTHESES)?;
+    if is_damaged {
+        return None;
+    }
+    let closers = syntax::match_brackets(job, &tokens, MAX_PARENTHESES)?;
     Some(join_array_brackets(tokens, &closers))
 }
 

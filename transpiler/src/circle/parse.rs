@@ -15,7 +15,7 @@ type Parser<'a, 'job> = syntax::Parser<'a, 'job, Token>;
 pub(super) fn parse(job: &mut Job, tokens: &[lex::Token]) -> Option<Node> {
     let mut parser = Parser::new(job, tokens);
     let program = parser.array(tokens[0].span, Token::End).map_err(|error| parser.job.diagnostics.report(*error));
-    program.ok().filter(|_| !parser.damaged)
+    program.ok().filter(|_| !parser.is_damaged)
 }
 
 fn node(kind: Kind, span: Span) -> Parsed<Node> {
@@ -42,7 +42,7 @@ impl Parser<'_, '_> {
                 Ok(element) => elements.push(element),
                 Err(error) => {
                     self.job.diagnostics.report(*error);
-                    self.damaged = true;
+                    self.is_damaged = true;
                     self.skip_element(start, end);
                 }
             }

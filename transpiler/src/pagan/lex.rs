@@ -93,12 +93,12 @@ const FROM_C: &[(&str, Option<Kind>, &str)] = &[
 /// The tokens of the program, which end in [`Kind::End`]. `None` if they are too damaged to parse.
 pub(super) fn lex(job: &mut Job) -> Option<Vec<Token>> {
     let main = job.main;
-    let mut lexer = Lexer { job, tokens: Vec::new(), including: Vec::new(), found: HashMap::new(), damaged: false };
+    let mut lexer = Lexer { job, tokens: Vec::new(), including: Vec::new(), found: HashMap::new(), is_damaged: false };
     lexer.file(main)?;
-    let Lexer { mut tokens, damaged, .. } = lexer;
+    let Lexer { mut tokens, is_damaged, .. } = lexer;
     let end = job.sources[main].text.trim_end().len();
     tokens.push(Token { kind: Kind::End, span: job.sources[main].span(end..end), starts_line: true });
-    if damaged {
+    if is_damaged {
         return None;
     }
     syntax::match_brackets(job, &tokens, MAX_NESTING)?;
@@ -117,7 +117,7 @@ struct Lexer<'a, 'job> {
     including: Vec<FileId>,
     /// What each `@path` that was met before leads to.
     found: HashMap<Span, Option<FileId>>,
-    damaged: bool,
+    is_damaged: bool,
 }
 
 impl Lexer<'_, '_> {
@@ -160,7 +160,7 @@ impl Lexer<'_, '_> {
 
     fn damage<T>(&mut self, error: Diagnostic) -> Option<T> {
         self.job.diagnostics.report(error);
-        self.damaged = true;
+        self.is_damaged = true;
         None
     }
 

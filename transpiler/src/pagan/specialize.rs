@@ -20,16 +20,16 @@ pub(super) fn specialize<'ast>(
     job: &Job,
     syntax: &'ast [Node],
     plain: Program<'ast>,
-    hosted: bool,
+    is_hosted: bool,
 ) -> (Program<'ast>, Types) {
-    let types = infer::infer(&plain, hosted);
+    let types = infer::infer(&plain, is_hosted);
     if plain.exprs.len() > MAX_PROGRAM {
         return (plain, types);
     }
     let mut planner = Planner::new(&plain, &types);
     let attempt = |copies: &Copies| {
         let program = resolve::bind(job, syntax, copies);
-        let types = infer::infer(&program, hosted);
+        let types = infer::infer(&program, is_hosted);
         (program, types)
     };
     loop {

@@ -45,6 +45,19 @@ impl Fragment {
         self.operand(Tightness::Atom)
     }
 
+    /// `!self`.
+    pub fn negated(&self) -> Fragment {
+        let operand = self.operand(Tightness::Prefix);
+        Fragment::new(Tightness::Prefix, quote!(!#operand))
+    }
+
+    /// `self && right` if `is_and`, and otherwise `self || right`.
+    pub fn logic(&self, is_and: bool, right: &Fragment) -> Fragment {
+        let (tightness, symbol) = if is_and { (Tightness::And, quote!(&&)) } else { (Tightness::Or, quote!(||)) };
+        let (left, right) = (self.operand(tightness), right.operand(tightness));
+        Fragment::new(tightness, quote!(#left #symbol #right))
+    }
+
     /// As the inside of a block.
     pub fn body(&self) -> &TokenStream {
         &self.tokens

@@ -193,6 +193,21 @@ impl Val {
         Val::new(Map::from_iter(entries))
     }
 
+    /// A constant list or map, with the values at `positions` replaced by those that had to be computed.
+    pub fn fill<const N: usize>(mut self, positions: [usize; N], values: [Val; N]) -> Val {
+        let mut patches = positions.into_iter().zip(values).peekable();
+        let mut patch = |(index, item): (usize, &mut Val)| {
+            if let Some((_, value)) = patches.next_if(|&(position, _)| position == index) {
+                *item = value;
+            }
+        };
+        match self.get_mut::<Map>() {
+            Some(map) => map.values_mut().enumerate().for_each(&mut patch),
+            None => self.get_mut::<Vec<Val>>().into_iter().flatten().enumerate().for_each(&mut patch),
+        }
+        self
+    }
+
     /// A cell around the value, or the unit.
     #[inline(always)]
     pub fn optional(value: Option<Val>) -> Val {

@@ -7,7 +7,7 @@ use super::Emitter;
 use crate::circle::ast::Operator;
 use crate::circle::infer::Power;
 use crate::circle::ir::{Cell, Constant, Expr, Kind};
-use crate::rust::{Fragment, Tightness, number};
+use crate::rust::{Fragment, number};
 
 /// An expression of type `Val`.
 pub(super) enum Code {
@@ -86,16 +86,16 @@ impl Emitter<'_> {
     /// Whether `expr` is not the number 0, as a `bool`.
     pub(super) fn truth(&mut self, expr: &Expr) -> Fragment {
         match &expr.kind {
-            Kind::Not(operand) => negation(&self.truth(operand)),
+            Kind::Not(operand) => self.truth(operand).negated(),
             &Kind::Binary(operator @ (Operator::And | Operator::Or), ref left, ref right) => {
-                logic(operator, &self.truth(left), &self.truth(right))
+                self.truth(left).logic(operator == Operator::And, &self.truth(right))
             }
             &Kind::Binary(operator, ref left, ref right) if operator.gives_truth() => {
                 let ((left, right), at, method) =
                     (self.operands(left, right), self.places.at(expr.span), method(operator));
                 match operator {
                     Operator::Equal => Fragment::atom(quote!(#left.equals(&#right, #at))),
-                    Operator::NotEqual => negation(&Fragment::atom(quote!(#left.equals(&#right, #at)))),
+                    Operator::NotEqual => Fragment::atom(quote!(#left.equals(&#right, #at))).negated(),
                     _ => Fragment::atom(quote!(#left.compare(&#right, #at).#method())),
                 }
             }
@@ -128,19 +128,6 @@ pub(super) fn method(operator: Operator) -> Ident {
         Operator::And | Operator::Or => unreachable!("they are Rust's own"),
     };
     Ident::new(name, Span::call_site())
-}
-
-pub(super) fn negation(operand: &Fragment) -> Fragment {
-    let operand = operand.operand(Tightness::Prefix);
-    Fragment::new(Tightness::Prefix, quote!(!#operand))
-}
-
-/// `&&` or `||`.
-pub(super) fn logic(operator: Operator, left: &Fragment, right: &Fragment) -> Fragment {
-    let (tightness, symbol) =
-        if operator == Operator::And { (Tightness::And, quote!(&&)) } else { (Tightness::Or, quote!(||)) };
-    let (left, right) = (left.operand(tightness), right.operand(Tightness::Comparison));
-    Fragment::new(tightness, quote!(#left #symbol #right))
 }
 
 pub(super) fn term(coefficient: &TokenStream, power: i8) -> TokenStream {

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
-use super::expression::{logic, method, negation, term};
+use super::expression::{method, term};
 use crate::circle::ast::Operator;
 use crate::circle::infer::Power;
 use crate::circle::ir::{Cell, Expr, Kind};
@@ -121,7 +121,7 @@ impl Quick {
             ((a, Quick::Zero), Operator::NotEqual | Operator::Equal) => {
                 let a = a.small();
                 let is_true = Fragment::atom(quote!(#a.is_true()?));
-                if operator == Operator::Equal { negation(&is_true) } else { is_true }
+                if operator == Operator::Equal { is_true.negated() } else { is_true }
             }
             ((a, b), _) => {
                 let (a, method, b) = (a.small(), method(operator), b.small());
@@ -168,9 +168,9 @@ impl Emitter<'_> {
                 let holds = !constant.number.is_zero();
                 Fragment::atom(quote!(#holds))
             }
-            Kind::Not(operand) => negation(&self.quick_truth(operand)?),
+            Kind::Not(operand) => self.quick_truth(operand)?.negated(),
             &Kind::Binary(operator @ (Operator::And | Operator::Or), ref left, ref right) => {
-                logic(operator, &self.quick_truth(left)?, &self.quick_truth(right)?)
+                self.quick_truth(left)?.logic(operator == Operator::And, &self.quick_truth(right)?)
             }
             &Kind::Binary(operator, ref left, ref right) if operator.gives_truth() => {
                 self.quick_number(left)?.compare(operator, self.quick_number(right)?)

@@ -71,8 +71,7 @@ impl Emitter<'_, '_> {
                 return self.signed(expr, operand, *overflow);
             }
             Kind::Not(operand) => {
-                let operand = self.operand(operand);
-                let flipped = Fragment::new(Tightness::Prefix, quote!(!#operand));
+                let flipped = self.expr(operand).negated();
                 return if let Type::Integer(integer @ Integer { is_signed: false, .. }) = *ty {
                     wrap(flipped, integer)
                 } else {

@@ -12,6 +12,7 @@ use super::{Context, Emitter};
 use crate::pagan::infer::{Object, Repr, Type};
 use crate::pagan::ir::{ExprId, Kind, ScopeId, VarId};
 use crate::pagan::layout::Storage;
+use crate::rust::number;
 
 impl Emitter<'_> {
     pub(super) fn call(&mut self, call: ExprId, callee: ExprId, arguments: &[ExprId], want: Repr) -> Code {
@@ -78,8 +79,7 @@ impl Emitter<'_> {
 
     pub(super) fn wrong_arity(&mut self, call: ExprId, name: &str, arity: usize, arguments: &[ExprId]) -> Code {
         let effects = arguments.iter().map(|&argument| self.effects(argument)).collect();
-        let (arity, given, at) =
-            (Literal::usize_unsuffixed(arity), Literal::usize_unsuffixed(arguments.len()), self.at(call));
+        let (arity, given, at) = (number(arity), number(arguments.len()), self.at(call));
         Code::atom(quote!(wrong_arity(#name, #arity, #given, #at)), Repr::Never).after(effects)
     }
 
@@ -123,7 +123,7 @@ impl Emitter<'_> {
                 }
                 Object::Struct(_) | Object::Array(_) => continue,
             };
-            cases.push((Literal::usize_unsuffixed(id), self.result(code, want)));
+            cases.push((number(id), self.result(code, want)));
         }
         let (_, last) = cases.pop().expect("the callee can be a function");
         if ty.objects.len() == 1 && !ty.has_atoms_of(&Type::ANY) {

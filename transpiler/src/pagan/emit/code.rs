@@ -1,10 +1,10 @@
 //! A Rust expression, with its type and with how it holds its value.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use crate::pagan::infer::Repr;
-use crate::rust::{Fragment, Tightness};
+use crate::rust::{Fragment, Tightness, number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Hold {
@@ -27,6 +27,10 @@ pub(super) struct Code {
 impl Code {
     pub fn new(tightness: Tightness, tokens: TokenStream, repr: Repr) -> Code {
         Code { rust: Fragment::new(tightness, tokens), repr, hold: Hold::Owned }
+    }
+
+    pub fn truth(rust: Fragment) -> Code {
+        Code { rust, repr: Repr::Bool, hold: Hold::Owned }
     }
 
     pub fn atom(tokens: TokenStream, repr: Repr) -> Code {
@@ -55,7 +59,7 @@ impl Code {
     }
 
     pub fn integer(value: i32, want: Repr) -> Code {
-        let magnitude = Literal::u32_unsuffixed(value.unsigned_abs());
+        let magnitude = number(value.unsigned_abs());
         match (value, want) {
             (_, Repr::Bool) => Code::atom((value != 0).to_token_stream(), want),
             (0..=255, Repr::Byte) => Code::new(Tightness::Number, quote!(#magnitude), want),
@@ -69,7 +73,7 @@ impl Code {
             (Ok(c), Repr::Char) => Code::atom(quote!(#c), want),
             _ if text.is_ascii() => Code::atom(quote!(Str::ascii(#text)), Repr::String),
             _ => {
-                let length = Literal::usize_unsuffixed(text.chars().count());
+                let length = number(text.chars().count());
                 Code::atom(quote!(wide!(#text, #length)), Repr::String)
             }
         }

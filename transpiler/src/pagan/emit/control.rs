@@ -70,20 +70,12 @@ impl Emitter<'_> {
     pub(super) fn logic(&mut self, operator: Logic, left: ExprId, right: ExprId, want: Repr) -> Code {
         let left = self.condition(left);
         if want == Repr::Bool {
-            let (tightness, symbol) = match operator {
-                Logic::And => (Tightness::And, quote!(&&)),
-                Logic::Or => (Tightness::Or, quote!(||)),
-            };
-            let (left, right) = (left.operand(tightness), self.condition(right).operand(tightness));
-            return Code::new(tightness, quote!(#left #symbol #right), want);
+            return Code::truth(left.logic(operator == Logic::And, &self.condition(right)));
         }
         let right = self.tail(right, want);
         match operator {
             Logic::And => self.choose(&quote!(#left), right, self.zero(want), want),
-            Logic::Or if want == Repr::Unit => {
-                let left = left.operand(Tightness::Prefix);
-                self.choose(&quote!(!#left), right, self.zero(want), want)
-            }
+            Logic::Or if want == Repr::Unit => self.choose(left.negated().body(), right, self.zero(want), want),
             Logic::Or => self.choose(&quote!(#left), self.cast(Code::integer(1, want), want), right, want),
         }
     }

@@ -1,6 +1,6 @@
 //! Functions: their definitions, their values, and the statics that describe them.
 
-use proc_macro2::{Ident, Literal, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::code::{Code, Hold};
@@ -10,6 +10,7 @@ use crate::pagan::builtin::Builtin;
 use crate::pagan::infer::{Object, Repr};
 use crate::pagan::ir::{ExprId, Kind, NEVER, ScopeId, ScopeKind, TOP};
 use crate::pagan::unparse;
+use crate::rust::number;
 
 /// A base case of at most this many expressions is copied into each caller.
 const SMALL: usize = 16;
@@ -101,8 +102,7 @@ impl Emitter<'_> {
 
     pub(super) fn code_item(&mut self, function: ScopeId) -> TokenStream {
         let (scope, code) = (&self.program[function], self.names.code(self.program, function));
-        let (id, arity) =
-            (Literal::usize_unsuffixed(id_of(function)), Literal::usize_unsuffixed(scope.parameters.len()));
+        let (id, arity) = (number(id_of(function)), number(scope.parameters.len()));
         let name = scope.label.as_deref().unwrap_or("");
         let printed = scope.syntax.filter(|_| self.types.demand.printed.contains(&Object::Function(function)));
         let source =
@@ -124,7 +124,7 @@ impl Emitter<'_> {
                 .extend(layout.takes_globals.then(|| self.scope_object(&Origin::Table(scope, outer), TOP).borrowed()));
         }
         for (index, &parameter) in self.program[function].parameters.iter().enumerate() {
-            let index = Literal::usize_unsuffixed(index);
+            let index = number(index);
             passed.push(self.pass(parameter, &Code::held(Hold::Place, quote!(#arguments[#index]), Repr::Value)));
         }
         let (name, result) = (&self.names.functions[function], self.types.of_result(self.program, function));

@@ -13,8 +13,7 @@ use crate::rust::Tightness;
 impl Emitter<'_> {
     pub(super) fn unary(&mut self, expr: ExprId, operator: Unary, operand: ExprId) -> Code {
         if operator == Unary::Not {
-            let operand = self.condition(operand).operand(Tightness::Prefix);
-            return Code::new(Tightness::Prefix, quote!(!#operand), Repr::Bool);
+            return Code::truth(self.condition(operand).negated());
         }
         let mut operand = self.value(operand);
         if operand.repr != Repr::Integer {

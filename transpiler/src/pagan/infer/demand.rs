@@ -18,7 +18,7 @@ pub(in crate::pagan) struct Demand {
     pub deleted: HashSet<ExprId>,
 }
 
-pub(super) fn find(program: &Program, flow: &Flow, hosted: bool) -> Demand {
+pub(super) fn find(program: &Program, flow: &Flow, is_hosted: bool) -> Demand {
     let (mut printing, mut compared, mut deleted) = (Vec::new(), HashSet::new(), HashSet::new());
     for &object in &flow.escaped {
         printing.push(object);
@@ -47,7 +47,7 @@ pub(super) fn find(program: &Program, flow: &Flow, hosted: bool) -> Demand {
             _ => {}
         }
     }
-    Demand { used: used(program, flow, hosted), printed: with_contents(program, flow, printing), compared, deleted }
+    Demand { used: used(program, flow, is_hosted), printed: with_contents(program, flow, printing), compared, deleted }
 }
 
 fn with_contents(program: &Program, flow: &Flow, mut pending: Vec<Object>) -> HashSet<Object> {
@@ -65,8 +65,8 @@ fn with_contents(program: &Program, flow: &Flow, mut pending: Vec<Object>) -> Ha
     found
 }
 
-fn used(program: &Program, flow: &Flow, hosted: bool) -> IndexVec<ExprId, bool> {
-    let mut pending: Vec<ExprId> = hosted.then_some(program[TOP].body).into_iter().collect();
+fn used(program: &Program, flow: &Flow, is_hosted: bool) -> IndexVec<ExprId, bool> {
+    let mut pending: Vec<ExprId> = is_hosted.then_some(program[TOP].body).into_iter().collect();
     for object in &flow.escaped {
         if let &Object::Function(function) = object {
             pending.push(program[function].body);

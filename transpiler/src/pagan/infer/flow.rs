@@ -32,10 +32,10 @@ struct Cell {
     leaks: bool,
 }
 
-pub(super) fn solve(program: &Program, hosted: bool) -> Flow {
+pub(super) fn solve(program: &Program, is_hosted: bool) -> Flow {
     let mut solver = Solver::new(program);
     solver.reach(TOP);
-    if hosted {
+    if is_hosted {
         solver.leak(Node::Expr(program[TOP].body));
     }
     loop {

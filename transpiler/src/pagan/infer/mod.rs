@@ -38,10 +38,10 @@ pub(super) struct Types {
     pub reprs: Reprs,
 }
 
-/// `hosted` says whether the program's value goes to a host.
-pub(super) fn infer(program: &Program, hosted: bool) -> Types {
-    let flow = flow::solve(program, hosted);
-    let demand = demand::find(program, &flow, hosted);
+/// `is_hosted` says whether the program's value goes to a host.
+pub(super) fn infer(program: &Program, is_hosted: bool) -> Types {
+    let flow = flow::solve(program, is_hosted);
+    let demand = demand::find(program, &flow, is_hosted);
     let reprs = repr::choose(&flow);
     Types { flow, demand, reprs }
 }

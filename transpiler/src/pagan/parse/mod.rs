@@ -15,7 +15,7 @@ type Parser<'a, 'job> = syntax::Parser<'a, 'job, lex::Kind>;
 pub(super) fn parse(job: &mut Job, tokens: &[Token]) -> Option<Vec<Node>> {
     let mut parser = Parser::new(job, tokens);
     let statements = parser.statements();
-    (!parser.damaged).then_some(statements)
+    (!parser.is_damaged).then_some(statements)
 }
 
 impl Parser<'_, '_> {

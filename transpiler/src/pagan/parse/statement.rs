@@ -14,7 +14,7 @@ impl Parser<'_, '_> {
                 Ok(statement) => statements.push(statement),
                 Err(error) => {
                     self.job.diagnostics.report(*error);
-                    self.damaged = true;
+                    self.is_damaged = true;
                     self.skip_statement(start);
                 }
             }
