@@ -13,7 +13,7 @@ pub use value::Value;
 pub mod prelude {
     pub use super::dictionary::{Dictionary, capture};
     pub use super::operator::{Builtin, print, product, sum};
-    pub use super::value::Value;
+    pub use super::value::{Value, discard};
     pub use crate::At;
     pub use crate::run::{embedded, executable};
 }

@@ -38,15 +38,20 @@ impl Builtin {
                 .collect::<Vec<f64>>()
         };
         match self {
-            Builtin::Print => print(arguments),
+            Builtin::Print => print_line(arguments),
             Builtin::Add => sum(&numbers()).into(),
             Builtin::Multiply => product(&numbers()).into(),
         }
     }
 }
 
-/// `print`.
-pub fn print(arguments: &[Value]) -> Value {
+/// `print`. It drops the `arguments` too, which saves code at each call.
+#[inline(never)]
+pub fn print<const N: usize>(arguments: [Value; N]) -> Value {
+    print_line(&arguments)
+}
+
+fn print_line(arguments: &[Value]) -> Value {
     // Writing to the console stops the program if it fails.
     let _ = arguments.iter().try_for_each(|argument| write!(console::Output, "{argument}"));
     console::write(b"\n");
@@ -54,11 +59,13 @@ pub fn print(arguments: &[Value]) -> Value {
 }
 
 /// `+`.
+#[inline(never)]
 pub fn sum(numbers: &[f64]) -> f64 {
     blur(numbers.iter().fold(0.0, |sum, number| sum + number))
 }
 
 /// `*`.
+#[inline(never)]
 pub fn product(numbers: &[f64]) -> f64 {
     blur(numbers.iter().product())
 }

@@ -99,6 +99,10 @@ impl Value {
     }
 }
 
+/// `drop`, out of line, for a long program.
+#[inline(never)]
+pub fn discard(_: Value) {}
+
 fn call(closure: &Closure, arguments: &[Value], at: At) -> Value {
     console::flush();
     let Ok(mut closure) = closure.try_borrow_mut() else { fail(at, "this host closure is already running") };

@@ -28,7 +28,7 @@ pub mod prelude {
     pub use super::array::{Array, Indexed};
     pub use super::builtin::{builtins, error, pretty_print, print, println, read_word};
     pub use super::cell::{Maybe, Once, Order, Slot, undeclared};
-    pub use super::function::{Code, wrong_arity};
+    pub use super::function::{Code, part, wrong_arity};
     pub use super::literal::decode;
     pub use super::object::{Class, Trace, Tracer};
     pub use super::operator::{Number, quotient};

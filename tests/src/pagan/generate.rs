@@ -60,12 +60,14 @@ pub fn case(seed: u64) -> Case {
     let (wildness, uses_host) = ([0, 0, 2, 10][rng.usize(..4)], rng.u8(..4) == 0);
     let mut generator = Generator { rng, wildness, uses_host, visible: Vec::new() };
     let mut program: Vec<Node> = Vec::new();
-    while program.len() < 30 {
+    // A few are long enough to be cut into parts.
+    let wanted = if seed % 40 < 2 { 250 } else { 30 };
+    while program.len() < wanted {
         let (length, visible) = (program.len(), generator.visible.len());
         program.extend(generator.candidate(length));
         match interpret::run(&program, INPUT).map(|outcome| outcome.result) {
             Some(Ok(_)) => {}
-            Some(Err(_)) if length > 20 && generator.chance(3) => break,
+            Some(Err(_)) if length > wanted - 10 && generator.chance(3) => break,
             _ => {
                 program.truncate(length);
                 generator.visible.truncate(visible);

@@ -9,8 +9,8 @@ use super::check::Expr;
 use crate::compile::{Form, Job};
 use crate::rust::{Names, Parts, Places, converted_captures, float, number};
 
-const RESERVED: &str =
-    "At Builtin Dictionary Value capture column embedded executable head line print product run sum variables words";
+const RESERVED: &str = "At Builtin Dictionary Value capture column discard embedded executable head line print product run sum \
+    variables words";
 /// How many expressions go into one function, since `rustc` is slow on long ones.
 const PART_SIZE: usize = 100;
 
@@ -42,8 +42,10 @@ pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
     let (parts, rest) = statements.as_chunks::<PART_SIZE>();
     let part_names: Vec<Ident> = parts.iter().map(|_| names.claim("part")).collect();
     let (parameters, passed) = (quote!(#(#parameters),*), quote!(#(#passed),*));
-    let parts =
-        parts.iter().zip(&part_names).map(|(part, name)| quote!(#[inline(never)] fn #name(#parameters) { #(#part;)* }));
+    let parts = parts
+        .iter()
+        .zip(&part_names)
+        .map(|(part, name)| quote!(#[inline(never)] fn #name(#parameters) { #(discard(#part);)* }));
     let (variables, indices, places) =
         (&emitter.variables, (0..emitter.variables.len()).map(number), emitter.places.items());
     let items = quote! {
@@ -108,7 +110,7 @@ impl Emitter<'_> {
             Expr::Builtin(builtin, arguments, span) => {
                 let (values, at) = (self.values(arguments), self.places.at(*span));
                 return match builtin {
-                    Builtin::Print => quote!(print(&#values)),
+                    Builtin::Print => quote!(print(#values)),
                     Builtin::Add => quote!(Builtin::Add.apply(&#values, #at)),
                     Builtin::Multiply => quote!(Builtin::Multiply.apply(&#values, #at)),
                 };

@@ -1,6 +1,6 @@
 //! Blocks, branches and loops. Each passes what is wanted of it on to its last expressions.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Emitter;
@@ -23,12 +23,22 @@ impl Emitter<'_> {
 
     pub(super) fn block(&mut self, block: ExprId, want: Repr) -> Code {
         let Some((&last, before)) = self.program.statements(block).split_last() else { return self.zero(want) };
-        let mut statements = TokenStream::new();
-        for &statement in before {
-            statements.extend([self.preparations(block, statement), self.effects(statement)]);
+        let (mut statements, mut done) = (TokenStream::new(), 0);
+        for part in self.layout.parts.get(&block).into_iter().flatten() {
+            let body = self.statements(block, &before[std::mem::replace(&mut done, part.end)..part.end]);
+            let object = part.keeps_object.then(|| &self.names.instances[self.program[block].scope]);
+            let kept: Vec<&Ident> = part.kept.iter().map(|var| &self.names.vars[var]).chain(object).collect();
+            statements.extend(quote!(let (#(mut #kept,)*) = part(move || { #body (#(#kept,)*) });));
         }
-        statements.extend(self.preparations(block, last));
+        statements.extend([self.statements(block, &before[done..]), self.preparations(block, last)]);
         self.tail(last, want).after(statements)
+    }
+
+    fn statements(&mut self, block: ExprId, statements: &[ExprId]) -> TokenStream {
+        statements
+            .iter()
+            .flat_map(|&statement| [self.preparations(block, statement), self.effects(statement)])
+            .collect()
     }
 
     /// What has to exist before `statement`: its scope's object, and locals that it gives values to.

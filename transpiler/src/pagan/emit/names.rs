@@ -13,8 +13,8 @@ use crate::rust::Names;
 
 /// The runtime's `pagan::prelude`.
 const PRELUDE: &str = "Array At Characters Class Code Error Gc Indexed Maybe Nullable Number Once Order Repr Scope Slot \
-    Str Trace Traced Tracer Value builtins decode descend error executable no_field pretty_print print println \
-    quotient read_word recurse undeclared wrong_arity";
+    Str Trace Traced Tracer Value builtins decode descend error executable no_field part pretty_print print \
+    println quotient read_word recurse undeclared wrong_arity";
 
 pub(super) struct Naming {
     pub functions: IndexVec<ScopeId, Ident>,

@@ -3,10 +3,13 @@
 mod access;
 mod cycles;
 mod locals;
+mod parts;
 mod reach;
 
 use index_vec::IndexVec;
 pub(super) use locals::{Handling, Locals};
+use parts::Part;
+use std::collections::HashMap;
 
 use super::infer::Types;
 use super::ir::{ExprId, NEVER, Program, ScopeId, VarId};
@@ -82,6 +85,8 @@ pub(super) struct Layout {
     /// The variables that some code has to test for being declared.
     pub optional: IndexVec<VarId, bool>,
     pub locals: Locals,
+    /// Of each body that is long.
+    pub parts: HashMap<ExprId, Vec<Part>>,
 }
 
 pub(super) fn lay_out(program: &Program, types: &Types) -> Layout {
@@ -91,7 +96,10 @@ pub(super) fn lay_out(program: &Program, types: &Types) -> Layout {
     cycles::mark_cyclic_scopes(program, types, &storage, &mut scopes);
     cycles::mark_recursive_functions(program, types, &mut scopes);
     let locals = locals::plan(program, types, &accesses, &scopes, &storage);
-    Layout { scopes, storage, optional: accesses.vars.iter().map(|var| var.is_optional).collect(), locals }
+    let optional = accesses.vars.iter().map(|var| var.is_optional).collect();
+    let mut layout = Layout { scopes, storage, optional, locals, parts: HashMap::new() };
+    parts::cut_long_bodies(program, &accesses, &mut layout);
+    layout
 }
 
 impl Layout {
