@@ -12,7 +12,7 @@ use super::run::Run;
 use super::small::Small;
 use super::value::{Lent, Val};
 use super::walk::Walk;
-use super::window::{Sought, Window};
+use super::window::Window;
 use crate::At;
 
 /// Every window is closed before a vector moves. `WINDOWS` is a power of two.
@@ -51,20 +51,34 @@ impl<const WINDOWS: usize, const SITES: usize> Cells<WINDOWS, SITES> {
 
     /// The cell, if it is near one that was used a moment ago, at this `site` or else anywhere.
     #[inline(always)]
-    pub fn near(&self, index: Walk, site: Option<usize>, sought: Sought) -> Option<Lent<'_>> {
+    pub fn near(&self, index: Walk, site: Option<usize>) -> Option<Lent<'_>> {
         let window = site.map_or_else(|| &self.windows[Self::window_of(index.tag)], |site| &self.sites[site]);
         // SAFETY: an open window is on a vector that belongs to `self`, and has not moved.
-        unsafe { Window::get(window, index, sought) }
+        unsafe { Window::get(window, index) }
     }
 
     #[inline(always)]
-    pub fn near_mut(&mut self, index: Walk, site: Option<usize>, sought: Sought) -> Option<Place<'_>> {
+    pub fn near_mut(&mut self, index: Walk, site: Option<usize>) -> Option<Place<'_>> {
         let window = match site {
             Some(site) => &mut self.sites[site],
             None => &mut self.windows[Self::window_of(index.tag)],
         };
         // SAFETY: as in `near`.
-        unsafe { window.get_mut().place(index, sought) }
+        unsafe { window.get_mut().place(index) }
+    }
+
+    /// As [`Cells::near`], for an array that has been written to.
+    #[inline(always)]
+    pub fn near_array(&self, index: Walk, site: usize) -> Option<&Val> {
+        // SAFETY: as in `near`, and nothing sets the window meanwhile.
+        unsafe { (*self.sites[site].as_ptr()).any(index, |cell| cell.as_array().is_some()).map(|cell| cell.as_ref()) }
+    }
+
+    /// As [`Cells::near_mut`], for a cell that can hold an array.
+    #[inline(always)]
+    pub fn near_any_mut(&mut self, index: Walk, site: usize) -> Option<&mut Val> {
+        // SAFETY: as in `near`.
+        unsafe { self.sites[site].get_mut().any(index, |cell| !cell.is_elsewhere()).map(|mut cell| cell.as_mut()) }
     }
 
     /// Gives `site` the window that `index` chooses.

@@ -61,7 +61,7 @@ impl Fields {
             &mut more[position].1
         }
         let home = usize::from(field) % HOMES;
-        if self.owners[home] != field && self.owners[home] != FREE {
+        if self.owners[home] != FREE && self.owners[home] != field {
             return rarely(search(&mut self.more, field));
         }
         self.owners[home] = field;
@@ -76,7 +76,7 @@ impl Fields {
     /// Empties it, if all its fields are at home and keep nothing else alive.
     #[inline(always)]
     pub fn clear_if_plain(&mut self) -> bool {
-        let is_plain = self.more.is_empty() && !self.homes.iter().any(Val::is_counted);
+        let is_plain = self.more.is_empty() && !self.homes.iter().fold(false, |any, home| any | home.is_counted());
         if is_plain {
             self.owners = [FREE; HOMES];
             std::mem::forget(std::mem::replace(&mut self.homes, [Val::UNSET; HOMES]));

@@ -11,7 +11,6 @@ use super::program::Tables;
 use super::small::Small;
 use super::value::{Lent, Val};
 use super::walk::Walk;
-use super::window::Sought;
 use crate::At;
 
 /// In multiples of π. These are the first slots.
@@ -33,33 +32,33 @@ pub struct Globals {
 impl Globals {
     #[inline(always)]
     pub fn at(&self, index: Walk, site: usize) -> Option<Lent<'_>> {
-        self.seek(index, site, Sought::Anything)
+        match self.cells.near(index, Some(site)) {
+            None => rarely(self.miss(index.tag, index.start, index.steps, site)),
+            cell => cell,
+        }
     }
 
     /// The same, for a cell that is about to be indexed.
     #[inline(always)]
     pub fn array_at(&self, index: Walk, site: usize) -> Option<Lent<'_>> {
-        self.seek(index, site, Sought::Array)
+        match self.cells.near_array(index, site) {
+            Some(cell) => Some(cell.lend()),
+            None => rarely(self.miss(index.tag, index.start, index.steps, site)),
+        }
     }
 
-    #[inline(always)]
-    fn seek(&self, index: Walk, site: usize, sought: Sought) -> Option<Lent<'_>> {
-        #[inline(never)]
-        fn miss(g: &Globals, tag: u64, start: i64, steps: i64, site: usize) -> Option<Lent<'_>> {
-            let index = Walk { tag, start, steps }.small()?;
-            let cell = g.find(index);
-            g.cells.follow(index, site);
-            cell
-        }
-        match self.cells.near(index, Some(site), sought) {
-            None => rarely(miss(self, index.tag, index.start, index.steps, site)),
-            cell => cell,
-        }
+    /// It takes a [`Walk`] apart, which keeps that in registers.
+    #[inline(never)]
+    fn miss(&self, tag: u64, start: i64, steps: i64, site: usize) -> Option<Lent<'_>> {
+        let index = Walk { tag, start, steps }.small()?;
+        let cell = self.find(index);
+        self.cells.follow(index, site);
+        cell
     }
 
     #[inline(always)]
     fn find(&self, index: Small) -> Option<Lent<'_>> {
-        self.cells.near(index.walk(0), None, Sought::Anything).or_else(|| match index.as_multiple() {
+        self.cells.near(index.walk(0), None).or_else(|| match index.as_multiple() {
             Some(multiple) => self.element(multiple),
             None => Some(self.cell(&Address::of_small(index, LENGTH, &self.tables)?, Some(index))),
         })
@@ -74,35 +73,35 @@ impl Globals {
     /// It is never a slot that has a name.
     #[inline(always)]
     pub fn at_mut(&mut self, index: Walk, site: usize) -> Option<Place<'_>> {
-        self.seek_mut(index, site, Sought::Anything)
+        if self.cells.near_mut(index, Some(site)).is_none() {
+            return rarely(self.miss_mut(index.tag, index.start, index.steps, site));
+        }
+        self.cells.near_mut(index, Some(site))
     }
 
     /// The same, for a cell that holds an array or is about to.
     #[inline(always)]
     pub fn array_at_mut(&mut self, index: Walk, site: usize) -> Option<Place<'_>> {
-        Some(Place::Any(self.seek_mut(index, site, Sought::Array)?.inner()?))
+        let cell = match self.cells.near_any_mut(index, site) {
+            Some(_) => self.cells.near_any_mut(index, site)?,
+            None => rarely(self.miss_mut(index.tag, index.start, index.steps, site))?.inner()?,
+        };
+        Some(Place::Any(cell))
     }
 
-    #[inline(always)]
-    fn seek_mut(&mut self, index: Walk, site: usize, sought: Sought) -> Option<Place<'_>> {
-        #[inline(never)]
-        fn miss(g: &mut Globals, tag: u64, start: i64, steps: i64, site: usize) -> Option<Place<'_>> {
-            let index = Walk { tag, start, steps }.small()?;
-            g.cells.follow(index, site);
-            g.find_mut(index)
-        }
-        if self.cells.near_mut(index, Some(site), sought).is_none() {
-            return rarely(miss(self, index.tag, index.start, index.steps, site));
-        }
-        self.cells.near_mut(index, Some(site), sought)
+    #[inline(never)]
+    fn miss_mut(&mut self, tag: u64, start: i64, steps: i64, site: usize) -> Option<Place<'_>> {
+        let index = Walk { tag, start, steps }.small()?;
+        self.cells.follow(index, site);
+        self.find_mut(index)
     }
 
     #[inline(always)]
     fn find_mut(&mut self, index: Small) -> Option<Place<'_>> {
-        if self.cells.near_mut(index.walk(0), None, Sought::Anything).is_none() {
+        if self.cells.near_mut(index.walk(0), None).is_none() {
             return self.element_mut(index.as_multiple()?);
         }
-        self.cells.near_mut(index.walk(0), None, Sought::Anything)
+        self.cells.near_mut(index.walk(0), None)
     }
 
     #[inline(always)]

@@ -13,7 +13,6 @@ use super::small::Small;
 use super::spare;
 use super::value::{Lent, Val};
 use super::walk::Walk;
-use super::window::Sought;
 use crate::At;
 use crate::stack::fail;
 
@@ -27,7 +26,7 @@ impl Val {
         }
         if let Some(array) = self.as_array() {
             if let Some(others) = &array.others {
-                if let Some(cell) = others.cells.near(index, None, Sought::Anything) {
+                if let Some(cell) = others.cells.near(index, None) {
                     return Some(cell);
                 }
             } else if let Some(cell) = index.as_constant().and_then(|field| array.fields.get(field)) {
@@ -55,7 +54,7 @@ impl Val {
     pub fn at_mut(&mut self, index: Walk) -> Option<Place<'_>> {
         let array = self.unshared_array()?;
         match &mut array.others {
-            Some(others) => others.cells.near_mut(index, None, Sought::Anything),
+            Some(others) => others.cells.near_mut(index, None),
             None => array.fields.at_home(index.as_constant()?).map(Place::Any),
         }
     }
@@ -81,7 +80,7 @@ fn find(value: Lent<'_>, index: Small) -> Option<Lent<'_>> {
         return Some(cell.lend());
     }
     let others = array.and_then(|array| array.others.as_ref());
-    if let Some(cell) = others.and_then(|others| others.cells.near(index.walk(0), None, Sought::Anything)) {
+    if let Some(cell) = others.and_then(|others| others.cells.near(index.walk(0), None)) {
         return Some(cell);
     }
     let length = array.map_or(literal.elements.len(), |array| array.length);

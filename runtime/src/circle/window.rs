@@ -24,13 +24,8 @@ pub struct Window {
 
 /// No value has it.
 const NO_TAG: u64 = u64::MAX;
-
-/// A vector of `i64` is not worth a look for an array.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Sought {
-    Anything,
-    Array,
-}
+/// A sum that overflows by a short walk lands further from 0, and so in no window.
+const MAX_FIRST: u64 = 1 << 62;
 
 enum Pointer {
     Whole(NonNull<i64>),
@@ -47,8 +42,30 @@ impl Window {
             Dense::Any(cells) => (NO_TAG, index.tag(), cells.len(), cells.as_ptr().cast::<()>()),
         };
         let first = i64::try_from(i128::from(run.first) - i128::from(column) + i128::from(index.coefficient())).ok()?;
-        first.checked_add(length as i64).filter(|_| index.tag() as u8 == 2)?;
+        (first.unsigned_abs() < MAX_FIRST && index.tag() as u8 == 2).then_some(())?;
         Some(Window { whole, any, first, length: length as u64, cells: NonNull::new(cells.cast_mut())? })
+    }
+
+    #[inline(always)]
+    fn offset(&self, index: Walk) -> Option<usize> {
+        let steps = i32::try_from(index.steps).ok()?;
+        let offset = index.start.wrapping_add(steps.into()).wrapping_sub(self.first) as u64;
+        if offset < self.length { Some(offset as usize) } else { rarely(None) }
+    }
+
+    /// The cell, if the window shows it and it `is_wanted`. It is valid for as long as the vector has not moved.
+    ///
+    /// # Safety
+    /// As for [`Window::find`].
+    #[inline(always)]
+    pub unsafe fn any(&self, index: Walk, is_wanted: impl FnOnce(&Val) -> bool) -> Option<NonNull<Val>> {
+        if self.any != index.tag {
+            return rarely(None);
+        }
+        // SAFETY: as in `find`.
+        let cell = unsafe { self.cells.cast::<Val>().add(self.offset(index)?) };
+        // SAFETY: as above.
+        if is_wanted(unsafe { cell.as_ref() }) { Some(cell) } else { rarely(None) }
     }
 
     /// The cell, if the window shows it and it is not kept elsewhere.
@@ -56,18 +73,15 @@ impl Window {
     /// # Safety
     /// The vector has not moved, nor been dropped, since the window was opened on it.
     #[inline(always)]
-    unsafe fn find(&self, index: Walk, sought: Sought) -> Option<Pointer> {
-        let offset = index.start.checked_add(index.steps)?.wrapping_sub(self.first) as u64;
-        if offset >= self.length {
-            return rarely(None);
-        }
+    unsafe fn find(&self, index: Walk) -> Option<Pointer> {
+        let offset = self.offset(index)?;
         // SAFETY: the offset lies in the vector, which is live and has the type that the tags say.
         unsafe {
-            if sought == Sought::Anything && self.whole == index.tag {
-                let cell = self.cells.cast::<i64>().add(offset as usize);
+            if self.whole == index.tag {
+                let cell = self.cells.cast::<i64>().add(offset);
                 if *cell.as_ref() == ELSEWHERE { rarely(None) } else { Some(Pointer::Whole(cell)) }
             } else if self.any == index.tag {
-                let cell = self.cells.cast::<Val>().add(offset as usize);
+                let cell = self.cells.cast::<Val>().add(offset);
                 if cell.as_ref().is_elsewhere() { rarely(None) } else { Some(Pointer::Any(cell)) }
             } else {
                 rarely(None)
@@ -78,10 +92,10 @@ impl Window {
     /// # Safety
     /// As for [`Window::find`], and the vector is borrowed for `'a`.
     #[inline(always)]
-    pub unsafe fn get<'a>(window: &Cell<Window>, index: Walk, sought: Sought) -> Option<Lent<'a>> {
+    pub unsafe fn get<'a>(window: &Cell<Window>, index: Walk) -> Option<Lent<'a>> {
         // SAFETY: the caller says so, and nothing sets the window meanwhile.
         unsafe {
-            Some(match (*window.as_ptr()).find(index, sought)? {
+            Some(match (*window.as_ptr()).find(index)? {
                 Pointer::Whole(cell) => Lent::of(Small::term(cell.read(), 1)),
                 Pointer::Any(cell) => cell.as_ref().lend(),
             })
@@ -91,10 +105,10 @@ impl Window {
     /// # Safety
     /// As for [`Window::find`], and the vector is borrowed exclusively for `'a`.
     #[inline(always)]
-    pub unsafe fn place<'a>(&self, index: Walk, sought: Sought) -> Option<Place<'a>> {
+    pub unsafe fn place<'a>(&self, index: Walk) -> Option<Place<'a>> {
         // SAFETY: the caller says so, and the window has the pointer that the vector itself has.
         unsafe {
-            Some(match self.find(index, sought)? {
+            Some(match self.find(index)? {
                 Pointer::Whole(mut cell) => Place::Whole(cell.as_mut()),
                 Pointer::Any(mut cell) => Place::Any(cell.as_mut()),
             })
