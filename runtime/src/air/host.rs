@@ -164,7 +164,7 @@ impl<T: TryFrom<Value, Error: Into<Error>>> TryFrom<Value> for Vec<T> {
 }
 
 /// Converts a captured variable.
-pub fn capture<Marker>(variable: impl IntoValue<Marker>, at: At) -> Val {
+pub fn capture<Marker>(variable: impl IntoAir<Marker>, at: At) -> Val {
     variable.convert().or_abort(at)
 }
 
@@ -173,7 +173,7 @@ pub fn capture<Marker>(variable: impl IntoValue<Marker>, at: At) -> Val {
     message = "`{Self}` cannot become an Air value",
     note = "Air takes any `Serialize` value, and `'static` closures of up to two parameters"
 )]
-pub trait IntoValue<Marker> {
+pub trait IntoAir<Marker> {
     /// Converts, or aborts.
     fn convert(self) -> Outcome;
 }
@@ -182,14 +182,14 @@ pub trait IntoValue<Marker> {
 pub struct Data;
 
 #[cfg(feature = "serde")]
-impl<T: serde::Serialize> IntoValue<Data> for T {
+impl<T: serde::Serialize> IntoAir<Data> for T {
     fn convert(self) -> Outcome {
         super::to_value(self).map(|value| value.val).map_err(|error| Abort::bug(error.message()))
     }
 }
 
 #[cfg(not(feature = "serde"))]
-impl<T: Into<Value>> IntoValue<Data> for T {
+impl<T: Into<Value>> IntoAir<Data> for T {
     fn convert(self) -> Outcome {
         Ok(self.into().val)
     }
@@ -216,19 +216,19 @@ fn argument<T: TryFrom<Value, Error: Into<Error>>>(m: &Machine, val: &Val) -> Ou
     T::try_from(Value::under(val.clone(), m)).map_err(|error| Abort::bug(error.into().message()))
 }
 
-impl<F: FnMut() -> R + 'static, R: Returned> IntoValue<fn() -> R> for F {
+impl<F: FnMut() -> R + 'static, R: Returned> IntoAir<fn() -> R> for F {
     fn convert(mut self) -> Outcome {
         Ok(Function::host(Box::new(move |_, _| self().outcome())))
     }
 }
 
-impl<F: FnMut(A) -> R + 'static, A: TryFrom<Value, Error: Into<Error>>, R: Returned> IntoValue<fn(A) -> R> for F {
+impl<F: FnMut(A) -> R + 'static, A: TryFrom<Value, Error: Into<Error>>, R: Returned> IntoAir<fn(A) -> R> for F {
     fn convert(mut self) -> Outcome {
         Ok(Function::host(Box::new(move |m, input| self(argument(m, &input)?).outcome())))
     }
 }
 
-impl<F: FnMut(A, B) -> R + 'static, A, B, R: Returned> IntoValue<fn(A, B) -> R> for F
+impl<F: FnMut(A, B) -> R + 'static, A, B, R: Returned> IntoAir<fn(A, B) -> R> for F
 where
     A: TryFrom<Value, Error: Into<Error>>,
     B: TryFrom<Value, Error: Into<Error>>,

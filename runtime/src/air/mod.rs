@@ -26,7 +26,7 @@ mod value;
 
 pub use host::Value;
 #[doc(hidden)]
-pub use host::{IntoValue, capture};
+pub use host::{IntoAir, capture};
 
 #[cfg(feature = "serde")]
 pub use self::serde::{from_str, from_value, to_string, to_value};

@@ -42,7 +42,7 @@ impl Dictionary {
 }
 
 /// Converts a captured variable.
-pub fn capture<Marker>(variable: impl IntoValue<Marker>, _: At) -> Value {
+pub fn capture<Marker>(variable: impl IntoBestpl<Marker>, _: At) -> Value {
     variable.convert()
 }
 
@@ -51,11 +51,11 @@ pub fn capture<Marker>(variable: impl IntoValue<Marker>, _: At) -> Value {
     message = "`{Self}` cannot become a BestPLEver value",
     note = "it takes strings, numbers, `Value`, and `'static` closures of a `&[Value]` or of up to three `f64`, `String` or `Value`"
 )]
-pub trait IntoValue<Marker> {
+pub trait IntoBestpl<Marker> {
     fn convert(self) -> Value;
 }
 
-impl<T: Into<Value>> IntoValue<()> for T {
+impl<T: Into<Value>> IntoBestpl<()> for T {
     fn convert(self) -> Value {
         self.into()
     }
@@ -78,7 +78,7 @@ impl<T: Into<Value>, E: Display> Returned for Result<T, E> {
     }
 }
 
-impl<F: FnMut(&[Value]) -> R + 'static, R: Returned> IntoValue<[R; 0]> for F {
+impl<F: FnMut(&[Value]) -> R + 'static, R: Returned> IntoBestpl<[R; 0]> for F {
     fn convert(mut self) -> Value {
         Value::operator(move |arguments| self(arguments).result())
     }
@@ -90,7 +90,7 @@ fn argument<T: TryFrom<Value, Error: Into<Error>>>(value: &Value) -> Result<T, S
 
 macro_rules! closures {
     ($($arity:literal: ($($parameter:ident $index:literal),*);)*) => {$(
-        impl<F, R: Returned, $($parameter: TryFrom<Value, Error: Into<Error>>),*> IntoValue<fn($($parameter),*) -> R> for F
+        impl<F, R: Returned, $($parameter: TryFrom<Value, Error: Into<Error>>),*> IntoBestpl<fn($($parameter),*) -> R> for F
         where
             F: FnMut($($parameter),*) -> R + 'static,
         {

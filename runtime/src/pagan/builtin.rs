@@ -124,7 +124,7 @@ pub fn read_word() -> Str {
 pub mod builtins {
     use super::super::array::{Array, Indexed};
     use super::super::function::Code;
-    use super::super::host::IntoValue;
+    use super::super::host::IntoPagan;
     use super::super::text::Characters;
     use super::super::value::{Repr, Value};
     use super::{At, Output, Print, Style, pretty_print, read_word, write_all};

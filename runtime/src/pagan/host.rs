@@ -113,7 +113,7 @@ macro_rules! integers {
             }
         }
 
-        impl IntoValue<Plain> for $integer {
+        impl IntoPagan<Plain> for $integer {
             fn convert(self, at: At) -> Value {
                 let too_large = || fail(at, format_args!("{self} does not fit Pagan's 32-bit integers"));
                 i32::try_from(self).ok().unwrap_or_else(too_large).into_value()
@@ -148,7 +148,7 @@ impl<T: TryFrom<Value, Error: Into<Error>>> TryFrom<Value> for Vec<T> {
 }
 
 /// Converts a captured variable.
-pub fn capture<Marker>(variable: impl IntoValue<Marker>, at: At) -> Value {
+pub fn capture<Marker>(variable: impl IntoPagan<Marker>, at: At) -> Value {
     variable.convert(at)
 }
 
@@ -157,7 +157,7 @@ pub fn capture<Marker>(variable: impl IntoValue<Marker>, at: At) -> Value {
     message = "`{Self}` cannot become a Pagan value",
     note = "Pagan takes integers, `bool`, `char`, strings, `Value`, vectors and slices of these, and `'static` closures"
 )]
-pub trait IntoValue<Marker> {
+pub trait IntoPagan<Marker> {
     /// Converts, or stops the program.
     fn convert(self, at: At) -> Value;
 }
@@ -167,7 +167,7 @@ pub struct Plain;
 
 macro_rules! plain {
     ($($source:ty => |$this:pat_param, $at:pat_param| $body:expr;)*) => {$(
-        impl IntoValue<Plain> for $source {
+        impl IntoPagan<Plain> for $source {
             fn convert(self, $at: At) -> Value {
                 let $this = self;
                 $body
@@ -186,31 +186,31 @@ plain! {
     &Value => |value, _| value.clone();
 }
 
-impl<T: IntoValue<Plain>> IntoValue<Plain> for Vec<T> {
+impl<T: IntoPagan<Plain>> IntoPagan<Plain> for Vec<T> {
     fn convert(self, at: At) -> Value {
         array_of(self.into_iter().map(|item| item.convert(at)), at)
     }
 }
 
-impl<T: IntoValue<Plain>, const N: usize> IntoValue<Plain> for [T; N] {
+impl<T: IntoPagan<Plain>, const N: usize> IntoPagan<Plain> for [T; N] {
     fn convert(self, at: At) -> Value {
         Vec::from(self).convert(at)
     }
 }
 
-impl<T: IntoValue<Plain> + Clone> IntoValue<Plain> for &[T] {
+impl<T: IntoPagan<Plain> + Clone> IntoPagan<Plain> for &[T] {
     fn convert(self, at: At) -> Value {
         self.to_vec().convert(at)
     }
 }
 
-impl<T: IntoValue<Plain> + Clone> IntoValue<Plain> for &Vec<T> {
+impl<T: IntoPagan<Plain> + Clone> IntoPagan<Plain> for &Vec<T> {
     fn convert(self, at: At) -> Value {
         self.clone().convert(at)
     }
 }
 
-impl<T: IntoValue<Plain>, E: Display> IntoValue<Plain> for Result<T, E> {
+impl<T: IntoPagan<Plain>, E: Display> IntoPagan<Plain> for Result<T, E> {
     fn convert(self, at: At) -> Value {
         self.unwrap_or_else(|error| fail(at, error)).convert(at)
     }
@@ -247,10 +247,10 @@ fn argument<T: TryFrom<Value, Error: Into<Error>>>(value: &Value, at: At) -> T {
 
 macro_rules! closures {
     ($($arity:literal: ($($parameter:ident $index:literal),*);)*) => {$(
-        impl<F, R, $($parameter),*> IntoValue<fn($($parameter),*) -> R> for F
+        impl<F, R, $($parameter),*> IntoPagan<fn($($parameter),*) -> R> for F
         where
             F: FnMut($($parameter),*) -> R + 'static,
-            R: IntoValue<Plain>,
+            R: IntoPagan<Plain>,
             $($parameter: TryFrom<Value, Error: Into<Error>>,)*
         {
             fn convert(mut self, _: At) -> Value {

@@ -19,7 +19,7 @@ mod text;
 mod value;
 
 #[doc(hidden)]
-pub use host::{IntoValue, capture, embed};
+pub use host::{IntoPagan, capture, embed};
 pub use value::Value;
 
 /// All that generated code names. The compiler reserves these names.
