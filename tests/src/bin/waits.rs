@@ -12,6 +12,9 @@ use pentoxide_tests::{pentoxide, root, scratch};
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
+/// How many times a benchmark or a twin is built; the best time counts.
+const BUILDS: usize = 3;
+
 /// A one-line program in each language.
 const ONE_LINE: [(&str, &str); 5] =
     [("pgn", "print(1)"), ("air", "1 + 1"), ("crcl", "(S); (S) := 0"), ("lang", "print | 1;"), ("bpl", "(print 1)")];
@@ -48,7 +51,7 @@ fn build(program: &Path) -> Outcome<f64> {
 
 fn build_twin(twin: &Path) -> Outcome<f64> {
     let output = scratch("waits").join("twin");
-    best_of(2, || seconds(Command::new("rustc").args(["--edition=2024", "-O", "-o"]).arg(&output).arg(twin)))
+    best_of(BUILDS, || seconds(Command::new("rustc").args(["--edition=2024", "-O", "-o"]).arg(&output).arg(twin)))
 }
 
 fn first() -> Outcome {
@@ -71,7 +74,7 @@ fn edit() -> Outcome {
         for file in fs::read_dir(root().join("tests/bench").join(language))? {
             let path = file?.path();
             if path.extension() == Some(extension.as_ref()) {
-                let ours = build(&unseen(extension, &fs::read_to_string(&path)?)?)?;
+                let ours = best_of(BUILDS, || build(&unseen(extension, &fs::read_to_string(&path)?)?))?;
                 ratios.push((ours / build_twin(&path.with_extension("rs"))?, path));
             }
         }
