@@ -39,7 +39,7 @@ pub fn run(name: &str, edition: u32, members: &[Member]) -> Vec<Outcome> {
     let folder = &package.folder;
     let (mut modules, mut calls) = (String::new(), String::new());
     for (index, Member { rust, input }) in members.iter().enumerate() {
-        package.write(&format!("program_{index}.rs"), rust);
+        package.write(format!("program_{index}.rs"), rust);
         modules += &format!("mod program_{index};\n");
         calls += &format!("report({index}, {input:?}, program_{index}::run);\n");
     }

@@ -13,7 +13,7 @@ pub mod pagan;
 struct Manual;
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::LazyLock;
 
 /// The top of the checkout.
@@ -26,10 +26,14 @@ static BINARY: LazyLock<PathBuf> = LazyLock::new(|| executable("--bin=pentoxide"
 /// Builds the `target` of the workspace, in the profile of the caller.
 pub fn executable(target: &str) -> PathBuf {
     let mut cargo = Command::new(env!("CARGO"));
-    cargo.args(["build", "--quiet", "--workspace", target, "--message-format=json"]);
-    cargo.args((!cfg!(debug_assertions)).then_some("--release")).current_dir(root()).stderr(Stdio::inherit());
-    let output = cargo.output().expect("cargo runs");
-    assert!(output.status.success(), "{target} does not build");
+    cargo.args(["build", "--quiet", "--workspace", target]).args((!cfg!(debug_assertions)).then_some("--release"));
+    built(cargo.current_dir(root()))
+}
+
+/// The executable that a `cargo build` makes.
+fn built(cargo: &mut Command) -> PathBuf {
+    let output = cargo.arg("--message-format=json-render-diagnostics").output().expect("cargo runs");
+    assert!(output.status.success(), "{cargo:?} fails:\n{}", String::from_utf8_lossy(&output.stderr));
     let messages = serde_json::Deserializer::from_slice(&output.stdout).into_iter::<serde_json::Value>();
     messages
         .flatten()

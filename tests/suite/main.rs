@@ -12,6 +12,7 @@ mod lang;
 mod limits;
 mod manual;
 mod pagan;
+mod released;
 mod samples;
 mod support;
 #[cfg(target_os = "linux")]
