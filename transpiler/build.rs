@@ -9,13 +9,17 @@ fn main() -> io::Result<()> {
     if env::var_os("CARGO_FEATURE_CLI").is_none() {
         return Ok(());
     }
-    let root = Path::new(pentoxide_runtime::SOURCE_DIR);
-    println!("cargo::rerun-if-changed={}", root.join("src").display());
-    let mut files = vec![("Cargo.toml".to_owned(), root.join("Cargo.toml"))];
+    let [runtime, attribute] = pentoxide_runtime::SOURCE_DIRS.map(Path::new);
     // A packaged runtime has a lock file of its own. In a checkout, the workspace has it.
-    let lock = root.ancestors().take(2).map(|folder| folder.join("Cargo.lock")).find(|lock| lock.is_file());
-    files.extend(lock.map(|lock| ("Cargo.lock".to_owned(), lock)));
-    gather(root, "src", &mut files)?;
+    let lock = runtime.ancestors().take(2).map(|folder| folder.join("Cargo.lock")).find(|lock| lock.is_file());
+    let mut files = Vec::from_iter(lock.map(|lock| ("Cargo.lock".to_owned(), lock)));
+    for (prefix, root) in [("", runtime), ("attribute/", attribute)] {
+        println!("cargo::rerun-if-changed={}", root.join("src").display());
+        // Packaging takes the paths of dependencies out of a manifest, and keeps the original beside it.
+        let original = Some(root.join("Cargo.toml.orig")).filter(|original| original.is_file());
+        files.push((format!("{prefix}Cargo.toml"), original.unwrap_or_else(|| root.join("Cargo.toml"))));
+        gather(&root.join("src"), &format!("{prefix}src"), &mut files)?;
+    }
     files.sort();
 
     let mut hasher = DefaultHasher::new();
@@ -30,12 +34,12 @@ fn main() -> io::Result<()> {
     fs::write(out.join("runtime_source.rs"), format!("&[\n{entries}]\n"))
 }
 
-fn gather(root: &Path, folder: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {
-    for entry in fs::read_dir(root.join(folder))? {
+fn gather(folder: &Path, prefix: &str, files: &mut Vec<(String, PathBuf)>) -> io::Result<()> {
+    for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let name = format!("{folder}/{}", entry.file_name().display());
+        let name = format!("{prefix}/{}", entry.file_name().display());
         if entry.file_type()?.is_dir() {
-            gather(root, &name, files)?;
+            gather(&entry.path(), &name, files)?;
         } else if name.ends_with(".rs") {
             files.push((name, entry.path()));
         }

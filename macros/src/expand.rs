@@ -4,14 +4,15 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use pentoxide::internal::{
-    self, Anchor, Capture, Compiled, Diagnostic, Disk, Form, Input, Language, Loader, Options, Report, Severity,
+    self, Anchor, Capture, Compiled, Diagnostic, Disk, Embedded, Form, Input, Language, Loader, Options, Report,
+    Severity,
 };
 use proc_macro::{Span, TokenStream, TokenTree};
 use quote::quote;
 
-use crate::input;
 use crate::problem::Problem;
-use crate::text::Text;
+use crate::text::{Text, has_places};
+use crate::{formatting, input};
 
 /// What a diagnostic can point at.
 enum Target {
@@ -26,18 +27,28 @@ pub fn inline(name: &str, input: TokenStream) -> TokenStream {
     finish(input::split(input).and_then(|input| {
         let (captures, body) = (input.captures(language)?, input.body);
         let span = body.first().map_or(Span::call_site(), TokenTree::span);
-        let (text, anchors, target) = if let [TokenTree::Literal(literal)] = &body[..]
+        let hazard = formatting::hazard(language, &body).map(|hazard| hazard.warning());
+        let file = || Embedded { name: span.file(), directory: directory_of(span), ..Embedded::default() };
+        let (embedded, target) = if let [TokenTree::Literal(literal)] = &body[..]
             && let Some((opener, text)) = input::raw_string(literal)
         {
             let mut position = input::position(span);
             position.column += opener as u32;
-            (text, vec![Anchor { offset: 0, position }], Target::Literal(span))
+            (Embedded { text, anchors: vec![Anchor { offset: 0, position }], ..file() }, Target::Literal(span))
         } else {
-            let rebuilt = Text::rebuild(language, body)?;
-            (rebuilt.text.clone(), rebuilt.anchors(), Target::Tokens(rebuilt))
+            match Text::rebuild(language, body) {
+                Ok(rebuilt) => (rebuilt.fill(file()), Target::Tokens(rebuilt)),
+                Err(problem) if has_places() => return Err(problem),
+                // An editor only needs the type, which the captures and any program give.
+                Err(problem) => {
+                    let blank = Input::Embedded(Embedded { text: language.blank.to_owned(), ..file() });
+                    let (error, rust) = (problem.error(), compile(language, blank, captures, &Target::Literal(span)));
+                    return Ok(quote!({ #[cfg(not(rust_analyzer))] #error; #rust }));
+                }
+            }
         };
-        let input = Input::Embedded { name: span.file(), directory: directory_of(span), text, anchors };
-        Ok(compile(language, input, captures, &target))
+        let rust = compile(language, Input::Embedded(embedded), captures, &target);
+        Ok(quote!({ #hazard #rust }))
     }))
 }
 
@@ -52,7 +63,8 @@ pub fn file(input: TokenStream) -> TokenStream {
         let loaded = Disk::of_package().load(&path).map_err(|error| {
             Problem::at(span, format!("cannot read `{}`, relative to the crate's Cargo.toml: {error}", path.display()))
         })?;
-        Ok(compile(language, Input::File { path, loaded }, input.captures(language)?, &Target::Literal(span)))
+        let rust = compile(language, Input::File { path, loaded }, input.captures(language)?, &Target::Literal(span));
+        Ok(quote!({ #rust }))
     }))
 }
 
@@ -67,8 +79,9 @@ fn directory_of(span: Span) -> PathBuf {
     directory.strip_prefix(Disk::of_package().root).unwrap_or(directory).to_owned()
 }
 
+/// Statements, and a last expression.
 fn compile(language: &Language, input: Input, captures: Vec<Capture>, target: &Target) -> proc_macro2::TokenStream {
-    let options = Options { captures, ..Options::default() };
+    let options = Options { captures, runtime: internal::runtime_name(&Disk::of_package().root), ..Options::default() };
     let Compiled { rust, report } =
         internal::compile(language, input, &options, &mut Disk::of_package(), Form::Expression);
     let problems = |severity: Severity| {
@@ -81,11 +94,11 @@ fn compile(language: &Language, input: Input, captures: Vec<Capture>, target: &T
     // Cargo rebuilds a crate when a file that it includes changes.
     let files: BTreeSet<&str> = report.files().filter_map(Path::to_str).collect();
     let files = files.iter();
-    quote!({
-        #(const _: &[u8] = ::core::include_bytes!(#files);)*
+    quote! {
+        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
         #(#warnings)*
         #(#values);*
-    })
+    }
 }
 
 fn problem(report: &Report, diagnostic: &Diagnostic, target: &Target) -> Problem {

@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 mod expand;
+mod formatting;
 mod input;
 mod problem;
 mod text;

@@ -2,17 +2,23 @@
 
 use std::ops::Range;
 
-use pentoxide::internal::{Anchor, Language};
+use pentoxide::internal::{Anchor, Embedded, Language};
 use proc_macro::{Delimiter, Group, Spacing, Span, TokenTree};
 
-use crate::input::{is_punct, position};
+use crate::input::{is_punct, path_string, position};
 use crate::problem::Problem;
 
 #[derive(Default)]
 pub struct Text {
-    pub text: String,
+    text: String,
     /// Where in the text each token starts.
     tokens: Vec<(usize, Span)>,
+    operands: Vec<Range<usize>>,
+}
+
+/// Whether spans have lines and columns. In some versions of rust-analyzer, all are the same point.
+pub fn has_places() -> bool {
+    start(Span::call_site()) != start(Span::call_site().end())
 }
 
 impl Text {
@@ -22,8 +28,10 @@ impl Text {
         Ok(builder.built)
     }
 
-    pub fn anchors(&self) -> Vec<Anchor> {
-        self.tokens.iter().map(|&(offset, span)| Anchor { offset, position: position(span) }).collect()
+    /// `file`, with this text in it.
+    pub fn fill(&self, file: Embedded) -> Embedded {
+        let anchors = self.tokens.iter().map(|&(offset, span)| Anchor { offset, position: position(span) }).collect();
+        Embedded { text: self.text.clone(), anchors, operands: self.operands.clone(), ..file }
     }
 
     /// The first and the last token of `range`.
@@ -46,11 +54,11 @@ impl Builder<'_> {
         while let Some(token) = tokens.get(index) {
             match token {
                 TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                    check_grouping(group, tokens[..index].last(), tokens.get(index + 1))?;
-                    self.tokens(group.stream().into_iter().collect())?;
+                    let beside = [tokens[..index].last(), tokens.get(index + 1)];
+                    self.fragment(group, beside.into_iter().flatten().all(|token| is_punct(token, ',')))?;
                 }
                 TokenTree::Group(group) => self.group(group)?,
-                TokenTree::Punct(punct) => match doc_comment(token) {
+                TokenTree::Punct(punct) => match doc_comment(&tokens[index..]) {
                     Some(comment) => {
                         if self.language.has_line_comments {
                             self.push(&comment, punct.span())?;
@@ -67,6 +75,23 @@ impl Builder<'_> {
                 TokenTree::Ident(_) | TokenTree::Literal(_) => self.push(&token.to_string(), token.span())?,
             }
             index += 1;
+        }
+        Ok(())
+    }
+
+    /// Rust holds a `$value:expr` together, but as text it would fall apart beside anything but a comma.
+    fn fragment(&mut self, fragment: &Group, stands_alone: bool) -> Result<(), Problem> {
+        let tokens = Vec::from_iter(fragment.stream());
+        let has_operator = tokens.iter().any(|token| matches!(token, TokenTree::Punct(punct) if *punct != '.'));
+        let (first, outer) = (self.built.tokens.len(), self.built.operands.len());
+        self.tokens(tokens)?;
+        let end = self.built.text.len();
+        let range = self.built.tokens.get(first).map_or(end, |&(start, _)| start)..end;
+        if self.language.holds_operands {
+            self.built.operands.splice(outer..outer, has_operator.then_some(range));
+        } else if !stands_alone && self.built.text[range].contains(char::is_whitespace) {
+            let message = "this expression would not stay together beside what is next to it; write it out here";
+            return Err(Problem::at(fragment.span(), message));
         }
         Ok(())
     }
@@ -121,19 +146,16 @@ fn gap_between(previous: Span, next: Span) -> Option<&'static str> {
     }
 }
 
-fn doc_comment(token: &TokenTree) -> Option<String> {
-    is_punct(token, '#').then(|| token.span().source_text()).flatten().filter(|source| source.starts_with('/'))
-}
-
-/// Rust holds a `$value:expr` together, but as text it would fall apart beside an operator.
-fn check_grouping(fragment: &Group, before: Option<&TokenTree>, after: Option<&TokenTree>) -> Result<(), Problem> {
-    let is_operator =
-        |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if !",;=:.".contains(punct.as_char()));
-    if fragment.stream().into_iter().skip(1).any(|token| is_operator(&token))
-        && before.into_iter().chain(after).any(is_operator)
-    {
-        let message = "this expression would not stay together beside an operator; put parentheses around it";
-        return Err(Problem::at(fragment.span(), message));
+/// The comment that `tokens` start with, if Rust has made them of one.
+fn doc_comment(tokens: &[TokenTree]) -> Option<String> {
+    let (hash, rest) = tokens.split_first().filter(|(hash, _)| is_punct(hash, '#'))?;
+    if let Some(source) = hash.span().source_text() {
+        return Some(source).filter(|source| source.starts_with('/'));
     }
-    Ok(())
+    // An editor has no source text to give.
+    let is_inner = rest.first().is_some_and(|bang| is_punct(bang, '!'));
+    let TokenTree::Group(attribute) = rest.get(usize::from(is_inner))? else { return None };
+    let [name, _, TokenTree::Literal(text)] = &Vec::from_iter(attribute.stream())[..] else { return None };
+    let text = path_string(text).unwrap_or_default().replace('\n', " ");
+    (name.to_string() == "doc").then(|| format!("//{}{text}", if is_inner { '!' } else { '/' }))
 }

@@ -3,10 +3,11 @@
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Write};
+use std::mem::ManuallyDrop;
 use std::sync::LazyLock;
 
 use crate::error::Cause;
-use crate::stack::{fail, stop};
+use crate::stack::{fail, in_host, stop};
 use crate::{At, Error};
 
 const BUFFER_SIZE: usize = 1 << 16;
@@ -22,8 +23,9 @@ struct Streams {
 
 thread_local! {
     static PENDING: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
-    /// The host's streams. They are taken out while in use, since they may run another program.
-    static SUPPLIED: Cell<Option<Streams>> = const { Cell::new(None) };
+    /// The host's streams. They are taken out while in use, since they may run another program. It is empty
+    /// outside [`with_io`], so it needs no destructor, and can be used in those of other thread-locals.
+    static SUPPLIED: ManuallyDrop<Cell<Option<Streams>>> = const { ManuallyDrop::new(Cell::new(None)) };
 }
 
 static ON_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
@@ -41,10 +43,14 @@ static ON_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal()
 /// ```
 pub fn with_io<T, W: Write + 'static>(input: impl Read + 'static, output: W, body: impl FnOnce() -> T) -> (T, W) {
     let streams = Streams { input: Box::new(BufReader::new(input)), output: Box::new(output) };
-    let _outer = Restore(SUPPLIED.replace(Some(streams)));
+    let _outer = Restore(supply(Some(streams)));
     let result = body();
-    let output: Box<dyn Any> = SUPPLIED.take().expect("the streams are put back after each use").output;
+    let output: Box<dyn Any> = supply(None).expect("the streams are put back after each use").output;
     (result, *output.downcast().expect("the output keeps its type"))
+}
+
+fn supply(streams: Option<Streams>) -> Option<Streams> {
+    SUPPLIED.with(|supplied| supplied.replace(streams))
 }
 
 /// Puts streams into [`SUPPLIED`] when it goes out of scope.
@@ -52,18 +58,22 @@ struct Restore(Option<Streams>);
 
 impl Drop for Restore {
     fn drop(&mut self) {
-        SUPPLIED.set(self.0.take());
+        supply(self.0.take());
     }
 }
 
 /// Adds `bytes` to the program's output.
 pub fn write(bytes: &[u8]) {
-    let full = PENDING.with_borrow_mut(|pending| {
+    let full = PENDING.try_with(|pending| {
+        let mut pending = pending.borrow_mut();
         pending.extend_from_slice(bytes);
         pending.len() >= BUFFER_SIZE
     });
-    if full || (*ON_TERMINAL && bytes.contains(&b'\n')) {
-        flush();
+    match full {
+        Ok(full) if full || (*ON_TERMINAL && bytes.contains(&b'\n')) => flush(),
+        Ok(_) => {}
+        // A thread that is exiting has no buffer any more.
+        Err(_) => send(bytes).unwrap_or_else(|error| stop(error)),
     }
 }
 
@@ -89,13 +99,19 @@ pub(crate) fn try_flush() -> Result<(), Error> {
     if pending.is_empty() {
         return Ok(());
     }
-    let send = |output: &mut dyn Write| output.write_all(&pending).and_then(|()| output.flush());
-    let sent = match &mut Restore(SUPPLIED.take()).0 {
-        Some(streams) => send(&mut streams.output),
-        None => send(&mut io::stdout().lock()),
-    };
+    let sent = send(&pending);
     pending.clear();
     PENDING.set(pending);
+    sent
+}
+
+#[inline(never)]
+fn send(bytes: &[u8]) -> Result<(), Error> {
+    let send = |output: &mut dyn Write| output.write_all(bytes).and_then(|()| output.flush());
+    let sent = in_host(|| match &mut Restore(supply(None)).0 {
+        Some(streams) => send(&mut streams.output),
+        None => send(&mut io::stdout().lock()),
+    });
     sent.map_err(|error| {
         let cause = if error.kind() == ErrorKind::BrokenPipe { Cause::ClosedPipe } else { Cause::Fault };
         Error::caused(cause, At::HOST, format_args!("cannot write the output: {error}"))
@@ -117,15 +133,16 @@ pub fn read_word() -> String {
         let blanks = if word.is_empty() { piece.iter().take_while(is_blank).count() } else { 0 };
         let letters = piece[blanks..].iter().take_while(|byte| !is_blank(byte)).count();
         word.extend_from_slice(&piece[blanks..][..letters]);
-        if word.len() > MAX_WORD {
-            fail(At::HOST, "the input has a word of more than 512 MiB");
-        }
-        Some(blanks + letters).filter(|&used| used < piece.len())
+        Some(blanks + letters).filter(|&used| used < piece.len() || word.len() > MAX_WORD)
     });
+    if word.len() > MAX_WORD {
+        fail(At::HOST, "the input has a word of more than 512 MiB");
+    }
     String::from_utf8(word).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned())
 }
 
 /// Shows the input to `take`, piece by piece, until the input ends or `take` says how much of its last piece it used.
+/// The input is locked meanwhile, so `take` must not stop the program.
 pub fn read_until(mut take: impl FnMut(&[u8]) -> Option<usize>) {
     flush();
     let mut feed = |input: &mut dyn BufRead| loop {
@@ -140,10 +157,10 @@ pub fn read_until(mut take: impl FnMut(&[u8]) -> Option<usize>) {
             return Ok(());
         }
     };
-    let outcome = match &mut Restore(SUPPLIED.take()).0 {
+    let outcome = in_host(|| match &mut Restore(supply(None)).0 {
         Some(streams) => feed(&mut streams.input),
         None => feed(&mut io::stdin().lock()),
-    };
+    });
     if let Err(error) = outcome {
         fail(At::HOST, format_args!("cannot read the input: {error}"));
     }

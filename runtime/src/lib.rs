@@ -9,6 +9,8 @@ pub mod air;
 pub mod bestpl;
 #[cfg(feature = "circle")]
 pub mod circle;
+#[cfg(any(feature = "air", feature = "bestpl", feature = "pagan"))]
+mod closure;
 #[doc(hidden)]
 pub mod console;
 mod error;
@@ -20,12 +22,31 @@ pub mod pagan;
 pub mod run;
 #[doc(hidden)]
 pub mod stack;
+#[cfg(any(feature = "air", feature = "pagan"))]
+mod unwind;
 
 pub use console::with_io;
 #[doc(hidden)]
 pub use error::At;
 pub use error::{Error, Place};
-
-/// Where this crate's source lies while it is being built, for the build script that packs it into the command.
 #[doc(hidden)]
-pub const SOURCE_DIR: &str = env!("CARGO_MANIFEST_DIR");
+pub use pentoxide_attribute::generated;
+
+/// Where this crate's source lies while it is being built, and that of its attribute, for the build script that packs
+/// them into the command.
+#[doc(hidden)]
+pub const SOURCE_DIRS: [&str; 2] = [env!("CARGO_MANIFEST_DIR"), pentoxide_attribute::source_dir!()];
+
+/// What generated code names of Rust itself. It imports this, as the crate around it may have no prelude.
+#[doc(hidden)]
+pub mod rust {
+    pub use std::prelude::rust_2024::{
+        Clone, Default, Err, FnMut, From, None, Ok, Option, PartialEq, Result, Some, Vec, drop,
+    };
+    // A trait's methods stay in scope like this, whatever a program calls its types.
+    pub use std::prelude::rust_2024::{
+        Clone as _, Default as _, From as _, Into as _, IntoIterator as _, Iterator as _, Ord as _, PartialEq as _,
+        PartialOrd as _,
+    };
+    pub use std::primitive::*;
+}

@@ -5,9 +5,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
-use crate::compile::{Compiled, Form, Input, Options};
-use crate::language::{Dialect, Language};
-use crate::rust::format::transpile;
+use crate::compile::transpile;
+use crate::language::{Compiled, Dialect, Form, Input, Language, Options};
+use crate::manifest::runtime_name;
 use crate::source::{Disk, Loader};
 
 /// Transpiles a program from a build script, to a Rust file with a `pub fn run()`.
@@ -51,9 +51,10 @@ impl Build {
     /// Writes the file `name` in `OUT_DIR`, and has Cargo run the script again when the program or an include changes.
     pub fn write(self, name: impl AsRef<Path>) -> Result<(), BuildError> {
         let folder = env::var_os("OUT_DIR").ok_or_else(|| BuildError("`OUT_DIR` is not set by Cargo".to_owned()))?;
-        let (output, Build { source: path, options }) = (Path::new(&folder).join(name), self);
+        let (output, Build { source: path, mut options }) = (Path::new(&folder).join(name), self);
         let language = Language::of_file(&path).map_err(BuildError)?;
         let mut disk = Disk::of_package();
+        options.runtime = runtime_name(&disk.root);
         let loaded =
             disk.load(&path).map_err(|error| BuildError(format!("cannot read `{}`: {error}", path.display())))?;
 

@@ -19,12 +19,14 @@ mod graph;
 #[cfg(feature = "lang")]
 mod lang;
 mod language;
+mod manifest;
 #[cfg(feature = "pagan")]
 mod pagan;
 mod report;
 mod rust;
 mod source;
 mod syntax;
+mod table;
 
 #[cfg(feature = "build")]
 pub use build::{Build, BuildError};
@@ -34,12 +36,13 @@ pub mod internal {
     //! What the command, the macros and the tests share with the library. It may change in any release.
 
     #[cfg(feature = "circle")]
-    pub use crate::circle::from_brainfuck;
-    pub use crate::compile::{Capture, Compiled, Form, Input, Options, check, compile};
-    pub use crate::diagnostic::{Diagnostic, Severity};
-    pub use crate::language::{Dialect, Language};
-    pub use crate::report::Report;
+    pub use crate::circle::{Brainfuck, EndOfInput};
     #[cfg(feature = "build")]
-    pub use crate::rust::format::transpile;
-    pub use crate::source::{Anchor, Disk, Loaded, Loader, Position, read_limited};
+    pub use crate::compile::transpile;
+    pub use crate::compile::{check, compile};
+    pub use crate::diagnostic::{Diagnostic, Severity};
+    pub use crate::language::{Capture, Compiled, Dialect, Form, Input, Language, Options};
+    pub use crate::manifest::runtime_name;
+    pub use crate::report::Report;
+    pub use crate::source::{Anchor, Disk, Embedded, Loaded, Loader, Position, read_limited};
 }

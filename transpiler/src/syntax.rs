@@ -1,6 +1,8 @@
 //! What the parsers that read tokens share: a cursor, the matching of brackets, and the limit on a tree's height.
 
-use crate::compile::Job;
+use crate::language::Job;
+use std::collections::BTreeMap;
+
 use crate::diagnostic::{Diagnostic, excerpt};
 use crate::source::Span;
 
@@ -41,15 +43,57 @@ pub(crate) struct Parser<'a, 'job, K> {
     /// Whether something did not parse.
     pub is_damaged: bool,
     depth: u32,
+    /// By where they start, where the operands that Rust holds together end, from the innermost.
+    operands: BTreeMap<u32, Vec<u32>>,
+    /// Where the one that is being parsed ends.
+    limit: u32,
 }
 
 impl<'a, 'job, K: TokenKind> Parser<'a, 'job, K> {
     pub fn new(job: &'a mut Job<'job>, tokens: &'a [Token<K>]) -> Self {
-        Parser { job, tokens, next: 0, is_damaged: false, depth: 0 }
+        let (main, mut operands) = (&job.sources[job.main], BTreeMap::<u32, Vec<u32>>::new());
+        let is_main = tokens.last().is_some_and(|end| job.sources.file_of(end.span) == job.main);
+        for span in main.operands.iter().rev().filter(|_| is_main).map(|range| main.span(range.clone())) {
+            operands.entry(span.start).or_default().push(span.end);
+        }
+        Parser { job, tokens, next: 0, is_damaged: false, depth: 0, operands, limit: u32::MAX }
     }
 
     pub fn peek(&self) -> Token<K> {
-        self.tokens[self.next]
+        let token = self.tokens[self.next];
+        if token.span.start < self.limit { token } else { Token { kind: K::END, ..token } }
+    }
+
+    /// Whether an operand that Rust holds together starts here.
+    pub fn is_at_operand(&self) -> bool {
+        self.operands.get(&self.peek().span.start).is_some_and(|ends| !ends.is_empty())
+    }
+
+    /// Parses such an operand as if it had brackets around it.
+    pub fn operand<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<Box<T>> {
+        let end = self.operands.get_mut(&self.peek().span.start).and_then(Vec::pop).unwrap_or(self.limit);
+        let outer = std::mem::replace(&mut self.limit, end);
+        let whole = |parser: &mut Self| {
+            let operand = parse(parser)?;
+            if parser.peek().kind == K::END { Ok(operand) } else { Err(parser.expected("an operator").into()) }
+        };
+        let operand = self.nested(whole);
+        self.limit = outer;
+        operand
+    }
+
+    /// Whether all has parsed. An operand whose first token has joined what comes before it has not.
+    pub fn finish(&mut self) -> bool {
+        for (&start, ends) in self.operands.iter().filter(|_| !self.is_damaged) {
+            let mut spans = ends.iter().map(|&end| Span { start, end });
+            // One that starts with a word can be a statement or a type.
+            if let Some(span) = spans.find(|&span| self.job.sources.text(span).starts_with(['-', '(', '[', '*', '&'])) {
+                let error = Diagnostic::error(span, "this expression would join what comes before it");
+                self.job.diagnostics.report(error.help("put an operator or a separator between them"));
+                return false;
+            }
+        }
+        !self.is_damaged
     }
 
     pub fn advance(&mut self) -> Token<K> {

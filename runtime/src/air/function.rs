@@ -1,7 +1,5 @@
 //! Functions as values, and calling them.
 
-use std::cell::RefCell;
-
 use super::abort::{Abort, OrAbort, Outcome};
 use super::code::{Code, Entry};
 use super::context;
@@ -9,7 +7,8 @@ use super::eval::eval;
 use super::library::{PRIMITIVES, Parameter, link};
 use super::machine::Machine;
 use super::value::{Kind, Link, Val};
-use crate::{At, console, stack};
+use crate::closure::HostClosure;
+use crate::{At, stack};
 
 /// A function that is not the library's.
 pub struct Function {
@@ -32,7 +31,7 @@ pub(super) type Callback = dyn FnMut(&Machine, Val) -> Outcome;
 pub(super) enum Body {
     Value(Val),
     Written(&'static Code),
-    Host(RefCell<Box<Callback>>),
+    Host(HostClosure<Callback>),
 }
 
 /// What a function does with its caller's context.
@@ -45,7 +44,7 @@ pub enum Access {
 
 impl Function {
     pub(super) fn host(callback: Box<Callback>) -> Val {
-        Val::new(Function::interpreted(Val::UNIT, Val::key("input"), Body::Host(RefCell::new(callback)), Val::UNIT))
+        Val::new(Function::interpreted(Val::UNIT, Val::key("input"), Body::Host(HostClosure::new(callback)), Val::UNIT))
     }
 
     pub(super) fn interpreted(caller: Val, input: Val, body: Body, prelude: Val) -> Function {
@@ -84,10 +83,7 @@ impl Function {
             return Ok(entry(m, self, input));
         }
         if let Body::Host(callback) = &self.body {
-            console::flush();
-            return callback.try_borrow_mut().map_err(|_| Abort::bug("this host closure is already running"))?(
-                m, input,
-            );
+            return callback.call(|callback| callback(m, input)).map_err(Abort::bug)?;
         }
         let mut context = self.prelude.clone();
         for (key, value) in [(&self.input, input), (&self.caller, caller)] {

@@ -87,10 +87,15 @@ impl std::str::FromStr for Value {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Value, Error> {
-        let text = text.strip_prefix('\u{feff}').unwrap_or(text);
-        let parsed = stack::enter(|| syntax::parse(text, usize::MAX).map(|tree| tree.root().value.clone()))?;
-        parsed.map(Value::new).map_err(|error| Error::new(At::HOST, error.describe(text)))
+        parse(text).map(|(_, tree)| Value::new(tree.root().value.clone()))
     }
+}
+
+/// The tree of `text`, and the part of `text` that its spans refer to.
+pub(super) fn parse(text: &str) -> Result<(&str, syntax::Tree), Error> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let parsed = stack::enter(|| syntax::parse(text, usize::MAX))?;
+    parsed.map(|tree| (text, tree)).map_err(|error| Error::new(At::HOST, error.describe(text)))
 }
 
 macro_rules! from {
@@ -165,7 +170,7 @@ impl<T: TryFrom<Value, Error: Into<Error>>> TryFrom<Value> for Vec<T> {
 
 /// Converts a captured variable.
 pub fn capture<Marker>(variable: impl IntoAir<Marker>, at: At) -> Val {
-    variable.convert().or_abort(at)
+    stack::in_host(|| variable.convert()).or_abort(at)
 }
 
 /// What a macro can capture. `Marker` keeps the implementations apart.

@@ -34,7 +34,7 @@ pub use self::serde::{from_str, from_value, to_string, to_value};
 /// All that generated code names. The compiler reserves these names.
 #[doc(hidden)]
 pub mod prelude {
-    pub use super::abort::OrAbort;
+    pub use super::abort::{OrAbort, OrAbort as _};
     pub use super::code::Code;
     pub use super::frame::{Frame, Layout};
     pub use super::function::{Function, call_free, call_in};

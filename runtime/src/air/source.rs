@@ -2,7 +2,11 @@
 
 use std::cell::RefCell;
 use std::collections::HashMap;
+use std::convert::Infallible;
+use std::hash::Hash;
+use std::rc::Rc;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread::LocalKey;
 
 use super::abort::{Abort, OrAbort};
 use super::eval::evaluate_constant;
@@ -17,19 +21,38 @@ thread_local! {
     /// By [`Constant`]. Those that are not made yet are unbound.
     static CONSTANTS: RefCell<Vec<Val>> = const { RefCell::new(Vec::new()) };
     /// Keeps each tree alive, so that its values stay shared, unchanged and at their addresses.
-    static TREES: RefCell<HashMap<usize, Tree>> = RefCell::default();
-    static LOADED: RefCell<HashMap<(String, String), Tree>> = RefCell::default();
+    static TREES: RefCell<HashMap<usize, Rc<Tree>>> = RefCell::default();
+    static LOADED: RefCell<HashMap<(String, String), Rc<Tree>>> = RefCell::default();
     static PLACES: RefCell<HashMap<Part, At>> = RefCell::default();
+}
+
+/// The tree for `key`, which `parse` makes once, unless the thread is exiting.
+fn remembered<K: Eq + Hash, E>(
+    trees: &'static LocalKey<RefCell<HashMap<K, Rc<Tree>>>>,
+    key: K,
+    parse: impl FnOnce(&K) -> Result<Tree, E>,
+) -> Result<Rc<Tree>, E> {
+    if let Ok(Some(tree)) = trees.try_with(|trees| trees.borrow().get(&key).cloned()) {
+        return Ok(tree);
+    }
+    let tree = Rc::new(parse(&key)?);
+    let _ = trees.try_with(|trees| trees.borrow_mut().insert(key, Rc::clone(&tree)));
+    Ok(tree)
 }
 
 /// Gives the value of the expression, which it evaluates once for each thread.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! air_constant {
-    ($value:expr) => {{
-        static CONSTANT: $crate::air::prelude::Constant = $crate::air::prelude::Constant::new();
-        CONSTANT.get(|| $value)
-    }};
+    ($value:expr) => {
+        $crate::air::prelude::Constant::get(
+            {
+                static CONSTANT: $crate::air::prelude::Constant = $crate::air::prelude::Constant::new();
+                &CONSTANT
+            },
+            || $value,
+        )
+    };
 }
 
 /// The index of a constant, from its first use on.
@@ -84,10 +107,9 @@ pub struct Source {
 impl Source {
     /// A node of the tree, by its index.
     pub fn node(&'static self, node: u32) -> Val {
-        let parse = || noted(parse_again(self.text), &self.file, self.text, self.jumps);
-        TREES.with_borrow_mut(|trees| {
-            trees.entry(std::ptr::from_ref(self).addr()).or_insert_with(parse).nodes[node as usize].value.clone()
-        })
+        let parse = |_: &usize| Ok::<_, Infallible>(noted(parse_again(self.text), &self.file, self.text, self.jumps));
+        let Ok(tree) = remembered(&TREES, std::ptr::from_ref(self).addr(), parse);
+        tree.nodes[node as usize].value.clone()
     }
 
     /// The value of a node that is constant.
@@ -98,15 +120,11 @@ impl Source {
 
 /// The code in a file that a program loads.
 pub fn load(file: String, text: String) -> Result<Val, Box<SyntaxError>> {
-    let key = (file, text);
-    LOADED.with_borrow_mut(|loaded| {
-        if let Some(tree) = loaded.get(&key) {
-            return Ok(tree.root().value.clone());
-        }
-        // An error outlives the thread, so its file's name has to.
-        let tree = noted(parse(&key.1, usize::MAX)?, Box::leak(Box::new(&*key.0.clone().leak())), &key.1, &[]);
-        Ok(loaded.entry(key).or_insert(tree).root().value.clone())
-    })
+    // An error outlives the thread, so its file's name has to.
+    let read = |(file, text): &(String, String)| {
+        parse(text, usize::MAX).map(|tree| noted(tree, Box::leak(Box::new(&*file.clone().leak())), text, &[]))
+    };
+    remembered(&LOADED, (file, text), read).map(|tree| tree.root().value.clone())
 }
 
 /// Notes the places of what can fail in `tree`.
@@ -122,7 +140,8 @@ fn noted(tree: Tree, file: &'static &'static str, text: &str, jumps: &[(usize, u
     }
     parts.sort_unstable();
     let (mut jumps, (mut offset, mut line, mut column)) = (jumps.iter().peekable(), (0, 1, 1));
-    PLACES.with_borrow_mut(|places| {
+    let _ = PLACES.try_with(|places| {
+        let mut places = places.borrow_mut();
         for (start, part) in parts {
             while let Some(&jump) = jumps.next_if(|jump| jump.0 <= start) {
                 (offset, line, column) = jump;

@@ -43,7 +43,7 @@ impl Dictionary {
 
 /// Converts a captured variable.
 pub fn capture<Marker>(variable: impl IntoBestpl<Marker>, _: At) -> Value {
-    variable.convert()
+    crate::stack::in_host(|| variable.convert())
 }
 
 /// What a macro can capture. `Marker` keeps the implementations apart.

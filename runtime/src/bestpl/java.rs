@@ -47,13 +47,17 @@ pub struct Double(pub f64);
 impl Display for Double {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let point = |digits: &str| if digits.contains('.') { "" } else { ".0" };
-        let (plain, scientific) = (|| self.0.to_string(), format!("{:E}", self.0));
+        let (plain, mut scientific) = (|| self.0.to_string(), format!("{:E}", self.0));
+        // Java writes two digits at least, and where one would do, it picks the nearest two.
+        if !scientific.contains('.') {
+            scientific = format!("{:.1E}", self.0);
+        }
         match scientific.split_once('E') {
             None => f.write_str(&scientific.replace("inf", "Infinity")),
             Some(_) if self.0 == 0.0 || (1e-3..1e7).contains(&self.0.abs()) => {
                 write!(f, "{}{}", plain(), point(&plain()))
             }
-            Some((digits, exponent)) => write!(f, "{digits}{}E{exponent}", point(digits)),
+            Some(_) => f.write_str(&scientific),
         }
     }
 }
@@ -82,6 +86,13 @@ mod tests {
         for text in ["", ".", "inf", "nan", "NaNf", "1_0", "+-1", "1e", "0x10", "0xp1", "0x1p", "1ff", "١"] {
             assert_eq!(parse_double(text), None, "{text}");
         }
+    }
+
+    #[test]
+    fn the_smallest_doubles_get_the_nearest_two_digits() {
+        let written = [1, 2, 3, 4, 10, 20, 202].map(|bits| Double(f64::from_bits(bits)).to_string());
+        assert_eq!(written, ["4.9E-324", "9.9E-324", "1.5E-323", "2.0E-323", "4.9E-323", "9.9E-323", "1.0E-321"]);
+        assert_eq!([2e23, 1e23].map(|n| Double(n).to_string()), ["2.0E23", "1.0E23"]);
     }
 
     #[test]

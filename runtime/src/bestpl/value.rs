@@ -1,17 +1,17 @@
 //! Strings and operators.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
 use std::fmt::{self, Debug, Display};
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::java::{Double, parse_double};
 use super::operator::Builtin;
+use crate::closure::HostClosure;
 use crate::stack::fail;
-use crate::{At, Error, console, run};
+use crate::{At, Error, run};
 
-type Closure = RefCell<dyn FnMut(&[Value]) -> Result<Value, String>>;
+type Closure = HostClosure<dyn FnMut(&[Value]) -> Result<Value, String>>;
 
 /// A string, an operator, or the `null` that `print` gives. A number is the string that spells it.
 ///
@@ -55,9 +55,9 @@ impl Value {
     /// # Ok::<(), pentoxide_runtime::Error>(())
     /// ```
     pub fn operator<T: Into<Value>, E: Display>(mut closure: impl FnMut(&[Value]) -> Result<T, E> + 'static) -> Value {
-        Value(Repr::Closure(Rc::new(RefCell::new(move |arguments: &[Value]| {
+        Value(Repr::Closure(Rc::new(Closure::new(Box::new(move |arguments: &[Value]| {
             closure(arguments).map(T::into).map_err(|error| error.to_string())
-        }))))
+        })))))
     }
 
     /// Applies it. What is not an operator gives itself.
@@ -104,9 +104,8 @@ impl Value {
 pub fn discard(_: Value) {}
 
 fn call(closure: &Closure, arguments: &[Value], at: At) -> Value {
-    console::flush();
-    let Ok(mut closure) = closure.try_borrow_mut() else { fail(at, "this host closure is already running") };
-    closure(arguments).unwrap_or_else(|message| fail(at, message))
+    let result = closure.call(|closure| closure(arguments)).unwrap_or_else(|message| fail(at, message));
+    result.unwrap_or_else(|message| fail(at, message))
 }
 
 impl Display for Value {

@@ -1,7 +1,8 @@
 //! What the compiler says of a program, and the tables that are made of that while it runs.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::collections::HashMap;
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 use std::rc::Rc;
 
@@ -47,26 +48,37 @@ pub struct Tables {
     field_parts: Vec<Parts>,
 }
 
-thread_local!(static CURRENT: RefCell<Rc<Tables>> = RefCell::default());
+thread_local! {
+    /// It is empty outside programs, so it needs no destructor, and can be used in those of other thread-locals.
+    static CURRENT: ManuallyDrop<Cell<Option<Rc<Tables>>>> = const { ManuallyDrop::new(Cell::new(None)) };
+}
 
 #[inline(always)]
+fn make_current(tables: Option<Rc<Tables>>) -> Option<Rc<Tables>> {
+    CURRENT.with(|current| current.replace(tables))
+}
+
+/// `work` gets a reference of its own, since it may fail and never give a borrow back.
+#[inline(always)]
 pub fn with_tables<T>(work: impl FnOnce(&Tables) -> T) -> T {
-    CURRENT.with_borrow(|tables| work(tables))
+    let tables = make_current(None).unwrap_or_default();
+    std::mem::forget(make_current(Some(Rc::clone(&tables))));
+    work(&tables)
 }
 
 /// Makes tables the current ones for as long as it lasts.
-pub struct Current(Rc<Tables>);
+pub struct Current(Option<Rc<Tables>>);
 
 impl Current {
     pub fn enter(tables: &Rc<Tables>) -> Current {
         spare::sweep_later();
-        Current(CURRENT.replace(Rc::clone(tables)))
+        Current(make_current(Some(Rc::clone(tables))))
     }
 }
 
 impl Drop for Current {
     fn drop(&mut self) {
-        CURRENT.set(Rc::clone(&self.0));
+        make_current(self.0.take());
     }
 }
 

@@ -5,18 +5,20 @@ use std::process::ExitCode;
 use super::integer::Integer;
 use crate::{At, Error, run, stack};
 
-pub fn executable(program: fn() -> Result<(), Error>) -> ExitCode {
+pub fn execute(program: fn() -> Result<(), Error>) -> ExitCode {
     run::executable(|| program().unwrap_or_else(|error| stack::stop(error)))
 }
 
 /// For a program that neither reads nor writes, and whose values are small.
 #[inline(always)]
-pub fn directly<T>(program: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    program()
+pub fn directly<C, T>(captures: C, program: impl FnOnce(C) -> Result<T, Error>) -> Result<T, Error> {
+    program(captures)
 }
 
-pub fn on_own_stack<T>(program: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    run::embedded(program)?
+/// The captures and the result are boxed on the way, since each copy on the caller's stack may be megabytes.
+pub fn embed<C, T>(captures: C, program: impl FnOnce(C) -> Result<T, Error>) -> Result<T, Error> {
+    let captures = Box::new(captures);
+    *run::embedded(move || Box::new(program(*captures)))?
 }
 
 /// What can be captured as an integer.

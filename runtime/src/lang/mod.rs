@@ -4,7 +4,9 @@
 
 #![allow(missing_docs, reason = "most of what is public here is for generated code")]
 
+mod compat;
 mod fault;
+mod float;
 mod host;
 mod integer;
 mod literal;
@@ -17,9 +19,11 @@ pub use wide::Wide;
 /// All that generated code names. The compiler reserves these names.
 #[doc(hidden)]
 pub mod prelude {
+    pub use super::compat::{executable, on_own_stack};
     pub use super::fault::{Checked, Warned, finite};
-    pub use super::host::{capture_array, capture_float, capture_integer, directly, executable, on_own_stack};
-    pub use super::integer::Integer;
+    pub use super::float::{maximum, minimum};
+    pub use super::host::{capture_array, capture_float, capture_integer, directly, embed, execute};
+    pub use super::integer::{Integer, Integer as _};
     pub use super::stream::{Exact, Part, Show, bind, print, read_float, read_integer, show_bindings, write};
     pub use super::wide::Wide;
     pub use crate::{At, Error};
@@ -28,5 +32,6 @@ pub mod prelude {
 /// What the compiler shares with the runtime. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use super::float::{maximum, minimum};
     pub use super::literal::Literal;
 }

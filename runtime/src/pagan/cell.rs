@@ -83,20 +83,19 @@ unsafe impl<T: Trace> Trace for Once<T> {
 }
 
 /// A variable that may not be declared yet, and that changes.
-pub struct Maybe<T>(UnsafeCell<Option<T>>);
+pub struct Maybe<T>(Slot<Option<T>>);
 
 impl<T: Repr> Maybe<T> {
     /// A variable that has `value`, or is not declared yet.
     #[inline(always)]
     pub fn new(value: Option<T>) -> Maybe<T> {
-        Maybe(UnsafeCell::new(value))
+        Maybe(Slot::new(value))
     }
 
     /// A copy of the value, if a declaration has run.
     #[inline(always)]
     pub fn find(&self) -> Option<T> {
-        // SAFETY: as in `Slot::get`.
-        unsafe { (*self.0.get()).clone() }
+        self.0.get()
     }
 
     /// A copy of the value, where a declaration is known to have run.
@@ -108,17 +107,15 @@ impl<T: Repr> Maybe<T> {
     /// Declares or assigns the variable.
     #[inline(always)]
     pub fn set(&self, value: T) {
-        // SAFETY: as in `Slot::set`.
-        drop(unsafe { self.0.get().replace(Some(value)) });
+        self.0.set(Some(value));
     }
 }
 
-// SAFETY: owns what its value owns.
+// SAFETY: owns what its slot owns.
 unsafe impl<T: Trace> Trace for Maybe<T> {
     #[inline]
     fn trace(&self, tracer: &mut Tracer) {
-        // SAFETY: the collector writes to no variable.
-        unsafe { (*self.0.get()).trace(tracer) }
+        self.0.trace(tracer);
     }
 }
 

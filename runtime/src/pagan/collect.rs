@@ -3,6 +3,7 @@
 
 use super::heap::Heap;
 use super::object::{Object, Tracer, destroy_deferred};
+use crate::unwind::drop_each;
 
 /// Set in the count of an object that is known to be reachable.
 const REACHED: usize = 1 << (usize::BITS - 1);
@@ -60,14 +61,13 @@ fn free(heap: &Heap, garbage: &[Object]) {
         object.count().update(|count| count + 1);
     }
     heap.dropping.set(1);
-    for &object in garbage {
-        // SAFETY: only other garbage refers to the object, and dropping that touches no more than its count.
-        unsafe { (object.class().drop_contents)(object) };
-    }
-    destroy_deferred(heap);
-    heap.dropping.set(0);
+    // SAFETY: only other garbage refers to the object, and dropping that touches no more than its count.
+    let first = drop_each(garbage.iter(), |&object| unsafe { (object.class().drop_contents)(object) });
+    let second = destroy_deferred(heap);
     for &object in garbage {
         // SAFETY: the contents are dropped, and so is every reference.
         unsafe { heap.free(object, (object.class().size)(object), true) };
     }
+    first.resume();
+    second.resume();
 }

@@ -2,10 +2,8 @@
 
 use std::ptr;
 
-use super::heap::with_heap;
-use super::object::{Body, Class, Header, Object, Shape, Trace, Tracer};
-use super::scope::{Gc, Traced};
-use super::value::{COUNTED, Kind, TAG, Value, misinferred};
+use super::scope::{Gc, Scope, Traced};
+use super::value::{Kind, TAG, Value, misinferred};
 use crate::At;
 use crate::stack::{descend, fail};
 
@@ -64,38 +62,14 @@ impl Code {
 }
 
 /// Gives a function an identity apart from its scope's.
-#[repr(C)]
 struct Distinct {
-    header: Header,
     function: Value,
 }
 
-static DISTINCT: Class = Class::of::<Distinct>(Shape::Opaque);
+crate::pagan_trace!(Distinct { function });
 
-impl Distinct {
-    fn function(object: Object) -> *mut Value {
-        object.start().as_ptr().wrapping_add(std::mem::offset_of!(Distinct, function)).cast()
-    }
-}
-
-// SAFETY: `Value::distinct` makes each such object, as a `Distinct`.
-unsafe impl Body for Distinct {
-    const TRACKED: bool = true;
-    const OWNS: bool = true;
-
-    unsafe fn size(_: Object) -> usize {
-        size_of::<Distinct>()
-    }
-
-    unsafe fn trace(object: Object, tracer: &mut Tracer) {
-        // SAFETY: the object is a live `Distinct`.
-        unsafe { (*Distinct::function(object)).trace(tracer) }
-    }
-
-    unsafe fn drop_contents(object: Object) {
-        // SAFETY: the object is a `Distinct` that nobody reads again.
-        unsafe { Distinct::function(object).drop_in_place() }
-    }
+impl Scope for Distinct {
+    const CYCLIC: bool = true;
 }
 
 #[doc(hidden)]
@@ -115,7 +89,7 @@ impl Value {
     /// The scope of a closure that is known to have an `S`.
     #[inline(always)]
     pub fn scope<S: Traced>(&self) -> &Gc<S> {
-        self.object().and_then(Gc::downcast).unwrap_or_else(|| self.behind_distinct().scope_itself())
+        self.object().and_then(Gc::downcast).unwrap_or_else(|| self.scope_itself::<Distinct>().function.scope_itself())
     }
 
     #[inline(always)]
@@ -123,22 +97,9 @@ impl Value {
         self.object().and_then(Gc::downcast).unwrap_or_else(|| misinferred())
     }
 
-    #[inline(always)]
-    fn behind_distinct(&self) -> &Value {
-        match self.object() {
-            // SAFETY: the object is a `Distinct`, which `self` keeps alive.
-            Some(&object) if ptr::eq(object.class(), &DISTINCT) => unsafe { &*Distinct::function(object) },
-            _ => misinferred(),
-        }
-    }
-
     /// This function, but unequal to every other: a literal in a loop makes a new one each time in the same scope.
     pub fn distinct(self) -> Value {
-        let object = with_heap(|heap| heap.allocate(size_of::<Distinct>(), true, &DISTINCT, At::HOST));
-        let head = self.code().unwrap_or_else(|| misinferred()).address() | Kind::Function as u64 | COUNTED;
-        // SAFETY: the object has room for a `Distinct`.
-        unsafe { Distinct::function(object).write(self) };
-        Value { head, tail: object.start().as_ptr() }
+        self.code().unwrap_or_else(|| misinferred()).closure(Gc::new(Distinct { function: self }))
     }
 
     /// Calls a value about which nothing is known.

@@ -1,17 +1,16 @@
 //! What a Rust host does with Pagan values: converts them both ways, calls them, and lends its closures.
 
-use std::cell::RefCell;
 use std::fmt::Display;
 
 use super::array::{Array, Indexed};
 use super::function::{Code, wrong_arity};
 use super::heap::{Heap, with_heap};
-use super::object::{Trace, Tracer};
 use super::scope::{Gc, Scope};
 use super::string::Str;
 use super::value::{Repr, Value};
-use crate::stack::fail;
-use crate::{At, Error, console, run};
+use crate::closure::HostClosure;
+use crate::stack::{fail, in_host, stop};
+use crate::{At, Error, run};
 
 /// Runs a program, or one of its functions, for a host.
 pub fn embed(program: impl FnOnce() -> Value) -> Result<Value, Error> {
@@ -43,7 +42,7 @@ impl Value {
     /// ```
     pub fn field(&self, name: &str) -> Result<Value, Error> {
         self.struct_class().ok_or_else(|| self.mismatch("a struct"))?;
-        let own = self.field_names().contains(&name).then(|| self.find_field(name)).flatten();
+        let own = self.field_names().contains(&name).then(|| in_host(|| self.find_field(name))).flatten();
         own.ok_or_else(|| Error::new(At::HOST, format_args!("this struct has no field `{name}`")))
     }
 
@@ -75,7 +74,7 @@ impl From<char> for Value {
 /// If the text is longer than a Pagan string can be.
 impl From<&str> for Value {
     fn from(text: &str) -> Value {
-        Str::copied(text, At::HOST).into_value()
+        in_host(|| Str::copied(text, At::HOST).into_value())
     }
 }
 
@@ -91,7 +90,7 @@ impl From<String> for Value {
 /// If there are more items than a Pagan array can hold.
 impl<T: Into<Value>> From<Vec<T>> for Value {
     fn from(items: Vec<T>) -> Value {
-        array_of(items.into_iter().map(T::into), At::HOST)
+        in_host(|| array_of(items.into_iter().map(T::into), At::HOST))
     }
 }
 
@@ -212,37 +211,32 @@ impl<T: IntoPagan<Plain> + Clone> IntoPagan<Plain> for &Vec<T> {
 
 impl<T: IntoPagan<Plain>, E: Display> IntoPagan<Plain> for Result<T, E> {
     fn convert(self, at: At) -> Value {
-        self.unwrap_or_else(|error| fail(at, error)).convert(at)
+        self.map_err(|error| in_host(move || Error::new(at, error))).unwrap_or_else(|error| stop(error)).convert(at)
     }
 }
 
-type Callback = dyn FnMut(&[Value], At) -> Value;
+type Callback = dyn Fn(&[Value], At) -> Value;
 
 /// The scope of a host closure. The values that it captured count as held from outside.
 struct Host {
-    callback: Closure,
+    callback: Opaque,
 }
 
-struct Closure(RefCell<Box<Callback>>);
+struct Opaque(Box<Callback>);
 
 // SAFETY: reports nothing.
-unsafe impl Trace for Closure {
-    fn trace(&self, _: &mut Tracer) {}
-}
+unsafe impl super::object::Trace for Opaque {}
 
 impl Scope for Host {}
 crate::pagan_trace!(Host { callback });
 
-static HOST: Code = Code::new(u32::MAX, "", 0).variadic().source(&["<host function>"]).entry(|this, arguments, at| {
-    console::flush();
-    let Ok(mut callback) = this.scope::<Host>().callback.0.try_borrow_mut() else {
-        fail(at, "this host closure is already running")
-    };
-    callback(arguments, at)
-});
+static HOST: Code = Code::new(u32::MAX, "", 0)
+    .variadic()
+    .source(&["<host function>"])
+    .entry(|this, arguments, at| this.scope::<Host>().callback.0(arguments, at));
 
-fn argument<T: TryFrom<Value, Error: Into<Error>>>(value: &Value, at: At) -> T {
-    T::try_from(value.clone()).unwrap_or_else(|error| fail(at, error.into().message()))
+fn argument<T: TryFrom<Value, Error: Into<Error>>>(value: &Value, at: At) -> Result<T, Error> {
+    T::try_from(value.clone()).map_err(|error| Error::new(at, error.into().message()))
 }
 
 macro_rules! closures {
@@ -253,12 +247,16 @@ macro_rules! closures {
             R: IntoPagan<Plain>,
             $($parameter: TryFrom<Value, Error: Into<Error>>,)*
         {
-            fn convert(mut self, _: At) -> Value {
-                let callback = move |arguments: &[Value], at: At| match arguments.len() {
-                    $arity => self($(argument(&arguments[$index], at)),*).convert(at),
-                    given => wrong_arity("", $arity, given, at),
+            fn convert(self, _: At) -> Value {
+                let closure = HostClosure::new(Box::new(self));
+                let callback = move |arguments: &[Value], at: At| {
+                    if arguments.len() != $arity {
+                        wrong_arity("", $arity, arguments.len(), at);
+                    }
+                    let result = closure.call(|closure| Ok(closure($(argument(&arguments[$index], at)?),*)));
+                    result.unwrap_or_else(|message| fail(at, message)).unwrap_or_else(|error| stop(error)).convert(at)
                 };
-                HOST.closure(Gc::new(Host { callback: Closure(RefCell::new(Box::new(callback))) }))
+                HOST.closure(Gc::new(Host { callback: Opaque(Box::new(callback)) }))
             }
         }
     )*};

@@ -36,6 +36,10 @@ pub mod prelude {
     pub use super::string::Str;
     pub use super::text::Characters;
     pub use super::value::{Repr, Value};
+    // Their methods stay in scope like this, whatever a program calls its types.
+    pub use super::{
+        array::Indexed as _, operator::Number as _, scope::Nullable as _, text::Characters as _, value::Repr as _,
+    };
     pub use crate::run::executable;
     pub use crate::stack::{descend, recurse};
     pub use crate::{At, Error, pagan_trace as trace, pagan_wide as wide};

@@ -2,11 +2,13 @@
 
 use std::any::TypeId;
 use std::cell::Cell;
+use std::marker::PhantomData;
 use std::ptr::{self, NonNull};
 
 use super::array::ArrayClass;
 use super::heap::{Heap, with_heap};
 use super::scope::StructClass;
+use crate::unwind::{Postponed, drop_each};
 
 /// Destructors nest at most this deep, so that a long list is dropped on any stack.
 const MAX_DROP_DEPTH: u32 = 64;
@@ -183,23 +185,42 @@ unsafe fn destroy<B: Body>(object: Object) {
             return object.link(heap.deferred.replace(Some(object)));
         }
         heap.dropping.set(depth + 1);
+        let _ending = Ending::<B> { heap, object, depth, body: PhantomData };
         B::drop_contents(object);
-        heap.free(object, B::size(object), B::TRACKED);
-        if depth == 0 && heap.deferred.get().is_some() {
-            destroy_deferred(heap);
-        }
-        heap.dropping.set(depth);
     });
 }
 
-/// Call this with `heap.dropping` at 1, so that it does not nest.
-#[cold]
-pub(super) fn destroy_deferred(heap: &Heap) {
-    while let Some(object) = heap.deferred.get() {
-        heap.deferred.set(object.next());
-        // SAFETY: only objects that nothing refers to are deferred.
-        unsafe { (object.class().destroy)(object) }
+/// Frees an object once its contents are dropped. If a host's destructor among them panics, Rust drops the others, and
+/// then this.
+struct Ending<'a, B: Body> {
+    heap: &'a Heap,
+    object: Object,
+    /// How many destructors were running before.
+    depth: u32,
+    body: PhantomData<B>,
+}
+
+impl<B: Body> Drop for Ending<'_, B> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let Ending { heap, object, depth, .. } = *self;
+        // SAFETY: `destroy` has dropped the contents of this `B`, which nothing refers to.
+        unsafe { heap.free(object, B::size(object), B::TRACKED) };
+        if depth == 0 && heap.deferred.get().is_some() {
+            return destroy_deferred(heap).resume();
+        }
+        heap.dropping.set(depth);
     }
+}
+
+/// Ends the outermost destructor.
+#[cold]
+pub(super) fn destroy_deferred(heap: &Heap) -> Postponed {
+    let deferred = std::iter::from_fn(|| heap.deferred.get().inspect(|object| heap.deferred.set(object.next())));
+    // SAFETY: only objects that nothing refers to are deferred.
+    let panic = drop_each(deferred, |object| unsafe { (object.class().destroy)(object) });
+    heap.dropping.set(0);
+    panic
 }
 
 /// Hears of each reference that an object owns.

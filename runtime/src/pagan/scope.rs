@@ -52,21 +52,25 @@ pub unsafe trait Traced: Scope + Trace {
 #[macro_export]
 macro_rules! pagan_trace {
     ($scope:ident { $($field:ident),* $(,)? }) => {
-        // SAFETY: reports each field once.
-        unsafe impl $crate::pagan::prelude::Trace for $scope {
-            fn trace(&self, _tracer: &mut $crate::pagan::prelude::Tracer) {
-                let $scope { $($field: _),* } = self;
-                $($crate::pagan::prelude::Trace::trace(&self.$field, _tracer);)*
+        const _: () = {
+            // Hides any constant of this name, which the parameter below would otherwise be a pattern for.
+            fn _tracer() {}
+            // SAFETY: reports each field once.
+            unsafe impl $crate::pagan::prelude::Trace for $scope {
+                fn trace(&self, _tracer: &mut $crate::pagan::prelude::Tracer) {
+                    let $scope { $($field: _),* } = self;
+                    $($crate::pagan::prelude::Trace::trace(&self.$field, _tracer);)*
+                }
             }
-        }
-        // SAFETY: returns the one static.
-        unsafe impl $crate::pagan::prelude::Traced for $scope {
-            #[inline(always)]
-            fn class() -> &'static $crate::pagan::prelude::Class {
-                static CLASS: $crate::pagan::prelude::Class = $crate::pagan::prelude::Class::of_scope::<$scope>();
-                &CLASS
+            // SAFETY: returns the one static.
+            unsafe impl $crate::pagan::prelude::Traced for $scope {
+                #[inline(always)]
+                fn class() -> &'static $crate::pagan::prelude::Class {
+                    static CLASS: $crate::pagan::prelude::Class = $crate::pagan::prelude::Class::of_scope::<$scope>();
+                    &CLASS
+                }
             }
-        }
+        };
     };
 }
 
@@ -98,20 +102,20 @@ unsafe impl<S: Traced> Body for Boxed<S> {
     }
 }
 
-/// [`Scope`]'s functions, for a struct of unknown type. Each takes an object of that type.
+/// [`Scope`]'s functions, for a struct of unknown type. Each takes a struct of that type.
 pub(super) struct StructClass {
-    pub(super) names: unsafe fn(Object) -> Vec<&'static str>,
-    pub(super) field: unsafe fn(Object, &str) -> Option<Value>,
-    pub(super) set_field: unsafe fn(Object, &str, Value) -> bool,
+    names: fn(&Value) -> Vec<&'static str>,
+    field: fn(&Value, &str) -> Option<Value>,
+    set_field: fn(&Value, &str, Value) -> bool,
 }
 
 impl Class {
     /// The class of the scope `S`.
     pub const fn of_scope<S: Traced>() -> Class {
         Class::of::<Boxed<S>>(Shape::Struct(StructClass {
-            names: |object| S::names(&Gc::lent(object)),
-            field: |object, name| S::field(&Gc::lent(object), name),
-            set_field: |object, name, value| S::set_field(&Gc::lent(object), name, value),
+            names: |this| this.as_struct::<S>().map_or_else(Vec::new, |this| S::names(this)),
+            field: |this, name| S::field(this.as_struct()?, name),
+            set_field: |this, name, value| this.as_struct().is_some_and(|this| S::set_field(this, name, value)),
         }))
     }
 }
@@ -134,11 +138,6 @@ impl<S: Traced> Gc<S> {
     #[inline(always)]
     fn address(object: Object) -> *mut S {
         object.start().as_ptr().wrapping_add(std::mem::offset_of!(Boxed<S>, scope)).cast()
-    }
-
-    /// For an `object` that is an `S`, and that the caller keeps alive.
-    fn lent(object: Object) -> ManuallyDrop<Gc<S>> {
-        ManuallyDrop::new(Gc(object, PhantomData))
     }
 
     #[inline(always)]
@@ -248,21 +247,16 @@ impl Value {
         Gc::downcast(self.object_of(Kind::Struct)?)
     }
 
-    pub(super) fn struct_class(&self) -> Option<(Object, &'static StructClass)> {
-        let object = *self.object_of(Kind::Struct)?;
-        let Shape::Struct(class) = &object.class().shape else { return None };
-        Some((object, class))
+    pub(super) fn struct_class(&self) -> Option<&'static StructClass> {
+        if let Shape::Struct(class) = &self.object_of(Kind::Struct)?.class().shape { Some(class) } else { None }
     }
 
     pub(super) fn field_names(&self) -> Vec<&'static str> {
-        // SAFETY: the class is the object's own.
-        self.struct_class().map(|(object, class)| unsafe { (class.names)(object) }).unwrap_or_default()
+        self.struct_class().map(|class| (class.names)(self)).unwrap_or_default()
     }
 
     pub(super) fn find_field(&self, name: &str) -> Option<Value> {
-        let (object, class) = self.struct_class()?;
-        // SAFETY: the class is the object's own.
-        unsafe { (class.field)(object, name) }
+        (self.struct_class()?.field)(self, name)
     }
 
     /// `self.name`, looked up at run time.
@@ -275,9 +269,8 @@ impl Value {
 
     /// `self.name = value`, looked up at run time.
     pub fn set_field(&self, name: &str, value: Value, at: At) {
-        let Some((object, class)) = self.struct_class() else { not_a_struct(self.kind(), name, at) };
-        // SAFETY: the class is the object's own.
-        if !unsafe { (class.set_field)(object, name, value) } {
+        let Some(class) = self.struct_class() else { not_a_struct(self.kind(), name, at) };
+        if !(class.set_field)(self, name, value) {
             self.get_field(name, at);
             fail(at, format_args!("`{name}` belongs to another program, which compiled it as a constant"));
         }

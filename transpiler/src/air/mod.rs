@@ -9,13 +9,15 @@ mod parse;
 
 use proc_macro2::TokenStream;
 
-use crate::compile::{Form, Job};
-use crate::language::{Language, untyped_capture};
+use crate::language::{Form, Job, Language, untyped_capture};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "air",
     extension: "air",
     spacing_matters: parse::spacing_matters,
+    is_spaced: true,
+    holds_operands: false,
+    blank: ".",
     has_line_comments: false,
     check_capture: untyped_capture,
     pipeline,

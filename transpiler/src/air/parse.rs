@@ -3,8 +3,8 @@
 use pentoxide_runtime::air::internal::{self, Problem};
 
 use super::ast::Syntax;
-use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, unexpected_character};
+use crate::language::Job;
 use crate::source::MAX_NESTING;
 
 pub(super) fn parse(job: &mut Job) -> Option<Syntax> {

@@ -4,8 +4,8 @@ use pentoxide_runtime::bestpl::internal::parse_double;
 use pentoxide_runtime::bestpl::prelude::Builtin;
 
 use super::ast::Node;
-use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
+use crate::language::Job;
 use crate::source::Span;
 
 pub(super) enum Expr {

@@ -6,22 +6,21 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::check::Expr;
-use crate::compile::{Form, Job};
-use crate::rust::{Names, Parts, Places, converted_captures, float, number};
+use crate::language::{Form, Job};
+use crate::rust::{Names, Parts, Places, converted_captures, float, number, runtime};
 
-const RESERVED: &str = "At Builtin Dictionary Value capture column discard embedded executable head line print product run sum \
-    variables words";
 /// How many expressions go into one function, since `rustc` is slow on long ones.
 const PART_SIZE: usize = 100;
 
 pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
-    let (mut names, captures) = (Names::new(RESERVED), &job.options.captures);
+    let runtime = runtime(job);
+    let (mut names, captures) = (Names::default(), &job.options.captures);
     let places = Places::new(&job.sources, |wanted| names.claim(wanted));
     let variables =
         captures.iter().filter(|capture| capture.ty.is_none()).map(|capture| names.claim(&capture.name())).collect();
     let emitter = Emitter { places, variables };
 
-    let converted = converted_captures(job, &quote!(::pentoxide_runtime::bestpl::prelude::capture));
+    let converted = converted_captures(job, &quote!(#runtime::bestpl::prelude::capture));
     let values = converted.iter().zip(captures).filter(|(_, capture)| capture.ty.is_none()).map(|(value, _)| value);
     let (mut parameters, mut passed, mut given) = (Vec::new(), Vec::new(), Vec::new());
     if !emitter.variables.is_empty() {
@@ -49,7 +48,6 @@ pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
     let (variables, indices, places) =
         (&emitter.variables, (0..emitter.variables.len()).map(number), emitter.places.items());
     let items = quote! {
-        use ::pentoxide_runtime::bestpl::prelude::*;
         #(const #variables: usize = #indices;)*
         #(#parts)*
         pub fn run(#parameters) -> Value {
@@ -61,9 +59,10 @@ pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
     };
     let start = match form {
         Form::Main => quote!(executable(|| drop(run()))),
-        _ => quote!(::pentoxide_runtime::bestpl::prelude::embedded(|| program::run(#(#given),*))),
+        _ => quote!(#runtime::bestpl::prelude::embedded(|| program::run(#(#given),*))),
     };
-    Parts { items, start, value: quote!(::pentoxide_runtime::bestpl::Value) }.into_form(form)
+    Parts { language: quote!(bestpl), items, start, value: quote!(#runtime::bestpl::Value), room: 0 }
+        .into_form(job, form)
 }
 
 struct Emitter<'a> {

@@ -2,7 +2,7 @@
 
 use unscanny::Scanner;
 
-use crate::compile::Job;
+use crate::language::Job;
 use crate::source::MAX_NESTING;
 use crate::syntax;
 

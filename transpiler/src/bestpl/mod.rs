@@ -8,13 +8,15 @@ mod parse;
 
 use proc_macro2::TokenStream;
 
-use crate::compile::{Form, Job};
-use crate::language::Language;
+use crate::language::{Form, Job, Language};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "bestpl",
     extension: "bpl",
     spacing_matters: lex::spacing_matters,
+    is_spaced: true,
+    holds_operands: false,
+    blank: "",
     has_line_comments: false,
     check_capture: check::capture,
     pipeline,

@@ -2,7 +2,7 @@
 
 use super::ast::Node;
 use super::lex::{Kind, Token};
-use crate::compile::Job;
+use crate::language::Job;
 use crate::syntax;
 
 type Parser<'a, 'job> = syntax::Parser<'a, 'job, Kind>;

@@ -3,8 +3,8 @@
 use unscanny::Scanner;
 
 use super::ast::Operator;
-use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, unexpected_character};
+use crate::language::Job;
 use crate::source::{MAX_NESTING, Span};
 use crate::syntax;
 

@@ -7,8 +7,8 @@ use pentoxide_runtime::circle::internal::{CELLS, CONSTANTS, LENGTH, Number};
 
 use super::ast::{self, Node, Operator};
 use super::ir::{Cell, Constant, Expr, FieldId, Kind, Program, SlotId};
-use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, excerpt};
+use crate::language::Job;
 use crate::source::Span;
 
 /// A constant of more bits is computed when the program runs, if it gets there.

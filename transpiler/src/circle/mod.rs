@@ -10,16 +10,18 @@ mod lower;
 mod parse;
 mod plan;
 
-pub use brainfuck::from_brainfuck;
+pub use brainfuck::{Brainfuck, EndOfInput};
 use proc_macro2::TokenStream;
 
-use crate::compile::{Form, Job};
-use crate::language::{Language, untyped_capture};
+use crate::language::{Form, Job, Language, untyped_capture};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "circle",
     extension: "crcl",
     spacing_matters: lex::spacing_matters,
+    is_spaced: true,
+    holds_operands: true,
+    blank: "0",
     has_line_comments: false,
     check_capture: untyped_capture,
     pipeline,

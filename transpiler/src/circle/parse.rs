@@ -4,8 +4,8 @@ use pentoxide_runtime::circle::internal::Number;
 
 use super::ast::{Kind, Node, Operator};
 use super::lex::{self, Kind as Token};
-use crate::compile::Job;
 use crate::diagnostic::Diagnostic;
+use crate::language::Job;
 use crate::source::Span;
 use crate::syntax::{self, Parsed, check_height};
 
@@ -15,7 +15,7 @@ type Parser<'a, 'job> = syntax::Parser<'a, 'job, Token>;
 pub(super) fn parse(job: &mut Job, tokens: &[lex::Token]) -> Option<Node> {
     let mut parser = Parser::new(job, tokens);
     let program = parser.array(tokens[0].span, Token::End).map_err(|error| parser.job.diagnostics.report(*error));
-    program.ok().filter(|_| !parser.is_damaged)
+    program.ok().filter(|_| parser.finish())
 }
 
 fn node(kind: Kind, span: Span) -> Parsed<Node> {
@@ -103,10 +103,13 @@ impl Parser<'_, '_> {
 
     fn unary(&mut self) -> Parsed<Node> {
         let span = self.peek().span;
-        if self.eat(Token::Not) {
+        let mut operand = if self.is_at_operand() {
+            *self.operand(Self::assignment)?
+        } else if self.eat(Token::Not) {
             return node(Kind::Not(self.nested(Self::unary)?), span);
-        }
-        let mut operand = self.primary()?;
+        } else {
+            self.primary()?
+        };
         while self.peek().kind == Token::Open {
             operand = self.indexing(Some(Box::new(operand)))?;
         }

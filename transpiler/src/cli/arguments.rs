@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use pentoxide::internal::{Dialect, Language, Options};
+use pentoxide::internal::{Dialect, EndOfInput, Language, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -81,6 +81,12 @@ pub enum Action {
     FromBrainfuck {
         /// The program, or `-` for standard input
         file: PathBuf,
+        /// The width at which cells wrap [default: they are unbounded]
+        #[arg(long, value_name = "BITS", value_parser = PossibleValuesParser::new(["8", "16", "32"]).try_map(|bits| bits.parse::<u8>()))]
+        cell_bits: Option<u8>,
+        /// What `,` does at the end of the input
+        #[arg(long, value_enum, default_value_t)]
+        eof: EndOfInput,
     },
     /// Evaluate Air interactively
     Repl,

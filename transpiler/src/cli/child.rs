@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 use std::process::{Command, Output, Stdio};
 
-/// Runs `command` on `input`, and keeps what it writes to standard error.
+/// Runs `command` on `input`, and keeps what it writes.
 pub fn finish(command: &mut Command, input: &str) -> io::Result<Output> {
-    command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped());
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     #[cfg(unix)]
     let (mut child, _group) = group::spawn(command)?;
     #[cfg(not(unix))]

@@ -19,7 +19,7 @@ use arguments::{Action, Arguments, CacheAction, Shape};
 use cache::Cache;
 use clap::{CommandFactory, Parser};
 use failure::{Context, Failure, Outcome};
-use pentoxide::internal::Form;
+use pentoxide::internal::{Brainfuck, Form, Options, runtime_name};
 use program::Program;
 
 fn main() -> ExitCode {
@@ -29,7 +29,9 @@ fn main() -> ExitCode {
         Action::Transpile { file, output, module, shape } => transpile(&file, output, module, &shape),
         Action::Check { files, message_format, shape } => check::check(&files, message_format, &shape),
         Action::Export { file, folder, shape } => export::export(&file, &folder, &shape),
-        Action::FromBrainfuck { file } => from_brainfuck(&file),
+        Action::FromBrainfuck { file, cell_bits, eof } => {
+            from_brainfuck(&file, Brainfuck { cell_bits, end_of_input: eof })
+        }
         Action::Repl => repl::run(),
         Action::Cache(CacheAction::Clean) => Cache::open().and_then(|cache| cache.clean()),
         Action::Completions { shell } => completions(shell),
@@ -67,8 +69,10 @@ fn build(file: &Path, output: Option<PathBuf>, shape: &Shape) -> Outcome {
 }
 
 fn transpile(file: &Path, output: Option<PathBuf>, module: bool, shape: &Shape) -> Outcome {
-    let program = Program::transpile(file, shape, if module { Form::Module } else { Form::Main })?;
-    match output.filter(|output| output != Path::new("-")) {
+    let output = output.filter(|output| output != Path::new("-"));
+    let options = Options { runtime: output.as_deref().and_then(runtime_name), ..shape.options() };
+    let program = Program::with_options(file, shape, &options, if module { Form::Module } else { Form::Main })?;
+    match output {
         Some(output) => {
             program.refuse_to_overwrite(&output)?;
             output::write_file(&output, program.rust.as_bytes(), output::Mode::Text)
@@ -77,8 +81,8 @@ fn transpile(file: &Path, output: Option<PathBuf>, module: bool, shape: &Shape) 
     }
 }
 
-fn from_brainfuck(file: &Path) -> Outcome {
-    let translated = pentoxide::internal::from_brainfuck(program::load(file)?);
+fn from_brainfuck(file: &Path, dialect: Brainfuck) -> Outcome {
+    let translated = dialect.translate(program::load(file)?);
     failure::show(&translated.report);
     output::write_stdout(&translated.rust.ok_or(Failure::REJECTED)?)
 }

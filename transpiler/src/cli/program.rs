@@ -4,7 +4,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use pentoxide::internal::{self, Disk, Form, Input, Language, Loaded, read_limited};
+use pentoxide::internal::{self, Disk, Form, Input, Language, Loaded, Options, read_limited};
 
 use crate::arguments::Shape;
 use crate::cache::{Cache, Entry, Key};
@@ -53,8 +53,12 @@ pub fn load(file: &Path) -> Outcome<Input> {
 impl Program {
     /// Shows the program's errors and warnings, too.
     pub fn transpile(file: &Path, shape: &Shape, form: Form) -> Outcome<Program> {
+        Program::with_options(file, shape, &shape.options(), form)
+    }
+
+    pub fn with_options(file: &Path, shape: &Shape, options: &Options, form: Form) -> Outcome<Program> {
         let (language, input) = read(file, shape)?;
-        let compiled = internal::transpile(language, input, &shape.options(), &mut Disk::default(), form);
+        let compiled = internal::transpile(language, input, options, &mut Disk::default(), form);
         failure::show(&compiled.report);
         let sources = compiled.report.files().map(Path::to_owned).collect();
         Ok(Program { language, sources, rust: compiled.rust.ok_or(Failure::REJECTED)? })

@@ -19,19 +19,23 @@ use crate::toolchain::{Compiler, Toolchain};
 pub const SOURCE: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_source.rs"));
 
 /// Makes the runtime a workspace of its own, wherever the cache lies.
-const MANIFEST_END: &str = "\n[workspace]\n\n[profile.release]\npanic = \"abort\"\n";
+const MANIFEST_END: &str = "\n[workspace]\n";
+/// These come last on each call of `rustc`, and so override any profile in the user's configuration of Cargo.
+const RUSTC_FLAGS: &[&str] =
+    &["-Copt-level=3", "-Ccodegen-units=16", "-Cdebuginfo=0", "-Cdebug-assertions=off", "-Coverflow-checks=off"];
+/// What Cargo has to know of itself. On the command line, they override its configuration and the environment.
+const SETTINGS: &[&str] = &["profile.release.panic='abort'", "profile.release.lto=false"];
 
 /// The file of an entry that holds the path of the compiler which built it.
 const COMPILER: &str = "compiler";
-const LIBRARY: &str = "libpentoxide_runtime.rlib";
+const LIBRARY: &str = "libpentoxide_runtime";
 
 /// The compiled runtime for one language.
 pub struct Runtime(Entry);
 
 pub fn key(language: &Language, toolchain: &Toolchain) -> Key {
-    let parts =
-        [env!("CARGO_PKG_VERSION"), env!("RUNTIME_SOURCE_HASH"), language.name, &toolchain.fingerprint, MANIFEST_END];
-    Key::of(&parts.map(str::as_bytes))
+    let parts = [env!("CARGO_PKG_VERSION"), env!("RUNTIME_SOURCE_HASH"), language.name, &toolchain.fingerprint];
+    Key::of(&parts.iter().chain(RUSTC_FLAGS).chain(SETTINGS).map(|part| part.as_bytes()).collect::<Vec<&[u8]>>())
 }
 
 impl Runtime {
@@ -45,7 +49,11 @@ impl Runtime {
         let mut rustc = Command::new(fs::read_to_string(directory.join(COMPILER)).context("cannot read the cache")?);
         let option = |name: &str, path: &Path| [name.as_ref(), path.as_os_str()].into_iter().collect::<OsString>();
         rustc.arg("-L").arg(option("dependency=", directory));
-        rustc.arg("--extern").arg(option("pentoxide_runtime=", &directory.join(LIBRARY)));
+        // The metadata is a file of its own, unless Cargo had it embedded and did not name that.
+        let files = ["rlib", "rmeta"].map(|extension| directory.join(LIBRARY).with_extension(extension));
+        for file in files.iter().filter(|file| file.is_file()) {
+            rustc.arg("--extern").arg(option("pentoxide_runtime=", file));
+        }
         Ok(rustc)
     }
 }
@@ -57,8 +65,8 @@ fn build(language: &Language, toolchain: &Toolchain, directory: &Path) -> Outcom
     let progress = ProgressBar::new_spinner().with_message(format!("Building the {} runtime, once", language.name));
     progress.enable_steady_tick(Duration::from_millis(100));
     // Installing Pentoxide has usually downloaded the crates already.
-    let built = match cargo(language, toolchain, &compiler, &project, true) {
-        Ok(offline) if !offline.status.success() => cargo(language, toolchain, &compiler, &project, false),
+    let built = match cargo(language, &compiler, &project, true) {
+        Ok(offline) if !offline.status.success() => cargo(language, &compiler, &project, false),
         other => other,
     };
     progress.finish_and_clear();
@@ -68,7 +76,9 @@ fn build(language: &Language, toolchain: &Toolchain, directory: &Path) -> Outcom
         let said = String::from_utf8_lossy(&built.stderr).replace(&*project.to_string_lossy(), "runtime");
         return Err(Failure::Error(format!("`cargo` could not build the runtime:\n{}", said.trim())));
     }
-    keep_libraries(&compiler, &project, directory).context("cannot write to the cache")
+    let kept = keep_libraries(&built.stdout, directory).and_then(|()| fs::remove_dir_all(project));
+    kept.and_then(|()| fs::write(directory.join(COMPILER), compiler.path.to_string_lossy().as_bytes()))
+        .context("cannot write to the cache")
 }
 
 fn unpack(project: &Path) -> io::Result<()> {
@@ -81,15 +91,10 @@ fn unpack(project: &Path) -> io::Result<()> {
 }
 
 /// Runs in the root directory and with its own flags, so that no project's or shell's settings shape the runtime.
-fn cargo(
-    language: &Language,
-    toolchain: &Toolchain,
-    compiler: &Compiler,
-    project: &Path,
-    offline: bool,
-) -> io::Result<Output> {
-    let mut cargo = Command::new(&toolchain.cargo);
+fn cargo(language: &Language, compiler: &Compiler, project: &Path, offline: bool) -> io::Result<Output> {
+    let mut cargo = Command::new(&compiler.cargo);
     cargo.args(["build", "--quiet", "--release", "--lib", "--color=never", "--no-default-features"]);
+    cargo.arg("--message-format=json-render-diagnostics").args(SETTINGS.iter().map(|line| format!("--config={line}")));
     cargo.args(["--features", language.name, "--target", &compiler.host]).args(offline.then_some("--offline"));
     cargo.arg("--manifest-path").arg(project.join("Cargo.toml")).arg("--target-dir").arg(project.join("target"));
     for (name, _) in env::vars_os() {
@@ -97,23 +102,26 @@ fn cargo(
             cargo.env_remove(name);
         }
     }
-    cargo.env("CARGO_BUILD_BUILD_DIR", project.join("target")).env("CARGO_PROFILE_RELEASE_LTO", "false");
-    cargo.env("CARGO_ENCODED_RUSTFLAGS", "").env("RUSTC", &compiler.path).env("RUSTC_WORKSPACE_WRAPPER", "");
+    cargo.env("CARGO_BUILD_BUILD_DIR", project.join("target")).env("CARGO_INCREMENTAL", "0");
+    cargo.env("CARGO_ENCODED_RUSTFLAGS", RUSTC_FLAGS.join("\x1f")).env("RUSTC", &compiler.path);
+    cargo.env("RUSTC_WRAPPER", "").env("RUSTC_WORKSPACE_WRAPPER", "");
     child::finish(cargo.current_dir("/"), "")
 }
 
-fn keep_libraries(compiler: &Compiler, project: &Path, directory: &Path) -> io::Result<()> {
-    // `rustc` loads the procedural macros of a dependency too, and Cargo builds those apart.
-    for (target, suffix) in [(&*compiler.host, ".rlib"), ("", env::consts::DLL_SUFFIX)] {
-        for file in fs::read_dir(project.join("target").join(target).join("release/deps"))? {
-            let file = file?;
-            let name = file.file_name().to_string_lossy().into_owned();
-            if name.ends_with(suffix) {
-                let name = if name.starts_with("libpentoxide_runtime") { LIBRARY } else { &name };
-                fs::rename(file.path(), directory.join(name))?;
-            }
+/// Moves the libraries that Cargo names in its `messages` to `directory`. `rustc` loads the procedural macros of a
+/// dependency too.
+fn keep_libraries(messages: &[u8], directory: &Path) -> io::Result<()> {
+    for message in messages.split(|&byte| byte == b'\n').flat_map(serde_json::from_slice::<serde_json::Value>) {
+        let files = message["filenames"].as_array().into_iter().flatten().filter_map(|file| file.as_str());
+        for file in files.map(Path::new) {
+            let extension = file.extension().unwrap_or_default();
+            let name = match message["target"]["name"].as_str() {
+                _ if !["rlib", "rmeta", env::consts::DLL_EXTENSION].iter().any(|kind| extension == *kind) => continue,
+                Some("pentoxide_runtime") => Path::new(LIBRARY).with_extension(extension),
+                _ => file.file_name().unwrap_or_default().into(),
+            };
+            fs::rename(file, directory.join(name))?;
         }
     }
-    fs::write(directory.join(COMPILER), compiler.path.to_string_lossy().as_bytes())?;
-    fs::remove_dir_all(project)
+    Ok(())
 }

@@ -1,6 +1,7 @@
-//! Finds the Rust toolchain, and tells whether it has changed without starting it.
+//! Finds the Rust toolchain, and tells whether it has changed: without starting it, where that can be done.
 
 use std::ffi::OsStr;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
@@ -8,7 +9,7 @@ use std::{env, fs};
 use crate::failure::{Context, Failure, Outcome};
 
 pub struct Toolchain {
-    pub cargo: PathBuf,
+    cargo: PathBuf,
     rustc: PathBuf,
     /// Differs whenever `rustc` may stand for another compiler.
     pub fingerprint: String,
@@ -17,18 +18,23 @@ pub struct Toolchain {
 /// The compiler itself, behind any proxy.
 pub struct Compiler {
     pub path: PathBuf,
+    /// Its own Cargo, or else the one on the `PATH`.
+    pub cargo: PathBuf,
     pub host: String,
+    sysroot: String,
 }
 
 impl Toolchain {
     pub fn find() -> Outcome<Toolchain> {
         let (rustc, cargo) = (on_path("rustc")?, on_path("cargo")?);
-        let mut fingerprint = format!("{:?}", env::var_os("RUSTUP_TOOLCHAIN"));
-        for file in [rustc.clone()].into_iter().chain(rustup_files()) {
-            let state = fs::metadata(&file).map(|metadata| (metadata.len(), metadata.modified().ok()));
-            fingerprint += &format!("{file:?}{:?}", state.ok());
-        }
-        Ok(Toolchain { cargo, rustc, fingerprint })
+        let mut toolchain = Toolchain { cargo, rustc, fingerprint: String::new() };
+        toolchain.fingerprint = match fs::canonicalize(&toolchain.rustc) {
+            Ok(real) if is_rustup(&real) => format!("{:?}{}", env::var_os("RUSTUP_TOOLCHAIN"), states(rustup_files())),
+            Ok(real) if is_compiler(&real) => states([real]),
+            // A version manager's shim may choose by anything, so only asking it can tell.
+            _ => toolchain.compiler().map(|compiler| compiler.sysroot + &states([compiler.path]))?,
+        };
+        Ok(toolchain)
     }
 
     /// Asks in the root directory, so that no project's choice of toolchain applies.
@@ -41,9 +47,38 @@ impl Toolchain {
             let (said, oldest) = (String::from_utf8_lossy(&output.stderr), env!("CARGO_PKG_RUST_VERSION"));
             return Err(Failure::Error(format!("`rustc` does not work, or is older than {oldest}:\n{}", said.trim())));
         };
-        let direct = Path::new(sysroot.trim()).join("bin").join(executable("rustc"));
-        Ok(Compiler { path: if direct.is_file() { direct } else { self.rustc.clone() }, host: host.to_owned() })
+        let own = |tool: &str, otherwise: &PathBuf| {
+            let direct = Path::new(sysroot.trim()).join("bin").join(executable(tool));
+            if direct.is_file() { direct } else { otherwise.clone() }
+        };
+        let (path, cargo) = (own("rustc", &self.rustc), own("cargo", &self.cargo));
+        Ok(Compiler { path, cargo, host: host.to_owned(), sysroot: sysroot.to_owned() })
     }
+}
+
+/// Changes when one of the `files` does, or leads elsewhere.
+fn states(files: impl IntoIterator<Item = PathBuf>) -> String {
+    let state = |file: PathBuf| {
+        let state = fs::metadata(&file).map(|metadata| (metadata.len(), metadata.modified().ok()));
+        format!("{:?}{:?}", fs::canonicalize(&file).ok(), state.ok())
+    };
+    files.into_iter().map(state).collect()
+}
+
+fn is_script(file: &Path) -> bool {
+    let mut start = [0; 2];
+    fs::File::open(file).and_then(|mut file| file.read_exact(&mut start)).is_err() || start == *b"#!"
+}
+
+/// A proxy is a link to `rustup`, or a copy of it. Other version managers link all their shims to one program too.
+fn is_rustup(file: &Path) -> bool {
+    let (rustup, size) = (file.with_file_name(executable("rustup")), |file: &Path| Some(file.metadata().ok()?.len()));
+    let is_proxy = size(&rustup) == size(file) && !rustup.is_symlink() && !is_script(file);
+    is_proxy && rustup_files().last().is_some_and(|settings| settings.is_file())
+}
+
+fn is_compiler(file: &Path) -> bool {
+    file.ends_with(executable("rustc")) && file.with_file_name("../lib/rustlib").is_dir() && !is_script(file)
 }
 
 fn executable(name: &str) -> String {

@@ -10,13 +10,15 @@ mod ty;
 
 use proc_macro2::TokenStream;
 
-use crate::compile::{Form, Job};
-use crate::language::Language;
+use crate::language::{Form, Job, Language};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "lang",
     extension: "lang",
     spacing_matters: |_, _| false,
+    is_spaced: false,
+    holds_operands: true,
+    blank: "",
     has_line_comments: true,
     check_capture: |ty| parse::capture(ty).map(drop),
     pipeline,

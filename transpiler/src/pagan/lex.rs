@@ -2,14 +2,13 @@
 
 use std::collections::HashMap;
 use std::io::ErrorKind;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use unscanny::Scanner;
 
 use super::ast::{Binary, Logic};
-use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, excerpt, unexpected_character};
-use crate::language::Dialect;
+use crate::language::{Dialect, Job, is_missing};
 use crate::source::{FileId, MAX_NESTING, Span};
 use crate::syntax;
 
@@ -166,10 +165,7 @@ impl Lexer<'_, '_> {
 
     fn include(&mut self, path: &str, span: Span) -> Option<()> {
         let file = match self.found.get(&span) {
-            Some(&Some(file)) => {
-                self.job.sources.charge(self.job.sources[file].text.len(), Some(span), &mut self.job.diagnostics)?;
-                Some(file)
-            }
+            Some(&Some(file)) => Some(self.job.include_again(file, span)?),
             Some(None) => None,
             None => self.load(path, span)?,
         };
@@ -190,15 +186,14 @@ impl Lexer<'_, '_> {
         if path.is_empty() {
             return Some(self.damage(Diagnostic::error(span, "expected a path right after `@`")));
         }
-        let beside: PathBuf = self.job.sources[self.job.sources.file_of(span)].directory.join(path);
-        let loaded = match self.job.loader.load(&beside) {
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
-                self.job.loader.load(Path::new(path)).map(|loaded| (Path::new(path), loaded))
+        let loaded = match self.job.load_beside(span, path) {
+            Err(error) if is_missing(&error) => {
+                self.job.loader.load(Path::new(path)).map(|loaded| (path.into(), loaded))
             }
-            other => other.map(|loaded| (beside.as_path(), loaded)),
+            other => other,
         };
         match loaded {
-            Ok((path, loaded)) => self.job.sources.add_file(path, loaded, Some(span), &mut self.job.diagnostics).map(Some),
+            Ok((path, loaded)) => self.job.add_file(&path, loaded, Some(span)).map(Some),
             Err(error) if error.kind() == ErrorKind::NotFound => Some(self.damage(
                 Diagnostic::error(span, format!("cannot find `{}`", excerpt(path)))
                     .help("a path runs up to the next whitespace, and is tried beside this file and then in the working directory"),

@@ -14,13 +14,15 @@ mod unparse;
 
 use proc_macro2::TokenStream;
 
-use crate::compile::{Form, Job};
-use crate::language::{Language, untyped_capture};
+use crate::language::{Form, Job, Language, untyped_capture};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "pagan",
     extension: "pgn",
     spacing_matters: lex::ends_in_include,
+    is_spaced: false,
+    holds_operands: true,
+    blank: "",
     has_line_comments: true,
     check_capture: untyped_capture,
     pipeline,

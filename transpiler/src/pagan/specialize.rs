@@ -8,7 +8,7 @@ use super::ast::Node;
 use super::infer::{self, Object, Repr, Type, Types};
 use super::ir::{Copies, CopyId, ExprId, Kind, NodeId, Program, ScopeId, TOP};
 use super::resolve;
-use crate::compile::Job;
+use crate::language::Job;
 
 /// A larger program gets no copies, since each round of inference would show in its build.
 const MAX_PROGRAM: usize = 30_000;

@@ -1,18 +1,22 @@
 //! What every emitter needs in order to write Rust.
 
 #[cfg(feature = "build")]
-pub(crate) mod format;
+mod format;
 mod fragment;
+mod hygiene;
 mod names;
 mod places;
 
+#[cfg(feature = "build")]
+pub(crate) use format::format;
 pub(crate) use fragment::{Fragment, Tightness};
-pub(crate) use names::Names;
+use hygiene::Hygiene;
+pub(crate) use names::{Names, is_spellable, public_fields};
 pub(crate) use places::Places;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-use crate::compile::{Capture, Form, Job};
+use crate::language::{Capture, Form, Job};
 
 /// An integer without a suffix.
 pub(crate) fn number(value: impl TryInto<i128>) -> Literal {
@@ -30,11 +34,20 @@ pub(crate) fn float(value: f64, ty: &str) -> TokenStream {
     text.parse().expect("it is spelled as Rust")
 }
 
+/// The path of the runtime.
+pub(crate) fn runtime(job: &Job) -> TokenStream {
+    let name = job.options.runtime.as_deref().unwrap_or("pentoxide_runtime");
+    let spell = if names::is_keyword(name) { Ident::new_raw } else { Ident::new };
+    let name = spell(name, Span::call_site());
+    quote!(::#name)
+}
+
 /// Where a macro lists `capture`, as an `At`.
 pub(crate) fn capture_place(job: &Job, capture: &Capture) -> TokenStream {
     let (file, line, column) =
         (&job.sources[job.main].name, number(capture.position.line), number(capture.position.column));
-    quote!(::pentoxide_runtime::At::new(&#file, #line, #column))
+    let runtime = runtime(job);
+    quote!(#runtime::At::new(&#file, #line, #column))
 }
 
 /// Each of a macro's captures, passed to `convert` with its place.
@@ -46,33 +59,56 @@ pub(crate) fn converted_captures(job: &Job, convert: &TokenStream) -> Vec<TokenS
     converted.collect()
 }
 
+/// The most stack that a token of generated code is taken to need, without optimisation.
+const STACK_PER_TOKEN: usize = 64;
+/// Every program has this much.
+const USUAL_ROOM: usize = 4 << 20;
+
 /// A program's Rust, before it is given a [`Form`].
 pub(crate) struct Parts {
+    /// The runtime's module for the language, whose prelude the items use.
+    pub language: TokenStream,
     pub items: TokenStream,
     /// Runs the program. In `main` it gives an `ExitCode`. Otherwise the items are in a module `program`, and it gives
-    /// a `Result` of `value`.
+    /// a `Result` of `value`. It then stands among a host's names, so it binds none, and names only paths.
     pub start: TokenStream,
     pub value: TokenStream,
+    /// The stack that large values take.
+    pub room: usize,
 }
 
 impl Parts {
-    pub fn into_form(self, form: Form) -> TokenStream {
-        let Parts { items, start, value } = self;
-        // Whatever the source program does is right for its own language.
-        let allow = quote! {
-            allow(nonstandard_style, unused, unused_comparisons, unconditional_recursion, unreachable_pub, clippy::all, clippy::pedantic)
+    pub fn into_form(self, job: &Job, form: Form) -> TokenStream {
+        let (Parts { language, items, mut start, value, room }, runtime) = (self, runtime(job));
+        let hygiene = Hygiene::of(quote!(#items fn main() -> std::process::ExitCode { #start }));
+        let room = room + hygiene.longest * STACK_PER_TOKEN;
+        if room > USUAL_ROOM {
+            let mebibytes = number(room.min(pentoxide_runtime::stack::MAX_SIZE).div_ceil(1 << 20));
+            start = quote!(#runtime::stack::with_room(#mebibytes << 20, move || #start));
+        }
+        let [items, start] = [items, start].map(|tokens| hygiene.apply(tokens, form != Form::Main));
+        // `allow` is an error where a host forbids the lint. But `rustc` lints nothing that another crate's macro made.
+        let module = quote! {
+            mod program {
+                pub use #runtime::#language::prelude::*;
+                pub use #runtime::rust::*;
+                #items
+            }
         };
-        let module = quote!(#[#allow] mod program { #items });
         match form {
+            // Whatever the source program does is right for its own language.
             Form::Main => quote! {
-                #![#allow]
+                #![allow(nonstandard_style, unused, unused_comparisons, unconditional_recursion, unreachable_pub, clippy::all, clippy::pedantic)]
+                use #runtime::#language::prelude::*;
                 #items
                 fn main() -> std::process::ExitCode { #start }
             },
             Form::Module => quote! {
+                #[#runtime::generated]
                 #module
                 #[doc = " Runs the program, and gives its value."]
-                pub fn run() -> ::core::result::Result<#value, ::pentoxide_runtime::Error> { #start }
+                #[#runtime::generated]
+                pub fn run() -> ::core::result::Result<#value, #runtime::Error> { #start }
             },
             Form::Expression => quote!({ #module #start }),
         }

@@ -10,8 +10,6 @@ use std::sync::Arc;
 use index_vec::IndexVec;
 pub use load::{Disk, Loaded, Loader, read_limited};
 
-use crate::diagnostic::{Diagnostic, Diagnostics};
-
 /// The most source that a program can have, includes and all.
 pub(crate) const MAX_SIZE: usize = 16 << 20;
 /// The deepest that brackets nest.
@@ -58,6 +56,20 @@ pub struct Anchor {
     pub position: Position,
 }
 
+/// Text from a macro's input.
+#[derive(Default)]
+pub struct Embedded {
+    /// The Rust file.
+    pub name: String,
+    /// Where its includes are looked for.
+    pub directory: PathBuf,
+    pub text: String,
+    pub anchors: Vec<Anchor>,
+    /// The expressions with operators that a `macro_rules!` has put there, which Rust holds together. An outer one comes
+    /// before those in it.
+    pub operands: Vec<Range<usize>>,
+}
+
 #[derive(Debug)]
 pub(crate) struct File {
     pub name: String,
@@ -66,6 +78,7 @@ pub(crate) struct File {
     pub directory: PathBuf,
     pub identity: Option<PathBuf>,
     pub is_embedded: bool,
+    pub operands: Vec<Range<usize>>,
     start: u32,
     anchors: Vec<Anchor>,
 }
@@ -88,69 +101,32 @@ pub(crate) struct Sources {
 }
 
 impl Sources {
-    /// Decodes and adds a file that is included at `origin`, or is the main one.
-    pub fn add_file(
-        &mut self,
-        path: &Path,
-        loaded: Loaded,
-        origin: Option<Span>,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<FileId> {
+    /// Decodes and adds a file. If its encoding had to be guessed, gives its first character beyond ASCII too.
+    pub fn add_file(&mut self, path: &Path, loaded: Loaded) -> Result<(FileId, Option<Range<usize>>), String> {
         let name = path.display().to_string();
-        let decoded = decode::decode(&loaded.bytes)
-            .map_err(|reason| diagnostics.report(Diagnostic::error(origin, format!("`{name}` {reason}"))))
-            .ok()?;
+        let decoded = decode::decode(&loaded.bytes).map_err(|reason| format!("`{name}` {reason}"))?;
         let directory = path.parent().unwrap_or(Path::new("")).to_owned();
-        let id = self.add(name, directory, &decoded.text, Vec::new(), origin, diagnostics)?;
-        let file = &mut self.files[id];
-        file.identity = loaded.identity;
-        if let Some(range) = decoded.guessed {
-            let warning =
-                Diagnostic::warning(file.span(range), "this file is not UTF-8, so it is read as Windows-1252");
-            diagnostics.report(warning.help("save it as UTF-8"));
-        }
-        Some(id)
+        let id = self.add_embedded(Embedded { name, directory, text: decoded.text, ..Embedded::default() })?;
+        (self.files[id].identity, self.files[id].is_embedded) = (loaded.identity, false);
+        Ok((id, decoded.guessed))
     }
 
-    pub fn add_embedded(
-        &mut self,
-        name: String,
-        directory: PathBuf,
-        text: &str,
-        anchors: Vec<Anchor>,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<FileId> {
-        let id = self.add(name, directory, text, anchors, None, diagnostics)?;
-        self.files[id].is_embedded = true;
-        Some(id)
-    }
-
-    fn add(
-        &mut self,
-        name: String,
-        directory: PathBuf,
-        text: &str,
-        anchors: Vec<Anchor>,
-        origin: Option<Span>,
-        diagnostics: &mut Diagnostics,
-    ) -> Option<FileId> {
-        self.charge(text.len(), origin, diagnostics)?;
+    pub fn add_embedded(&mut self, embedded: Embedded) -> Result<FileId, String> {
+        let Embedded { name, directory, text, anchors, operands } = embedded;
+        self.charge(text.len())?;
         // The gap keeps the end of one file from being the start of the next.
         let start = self.files.last().map_or(0, |last| last.start + last.text.len() as u32 + 1);
-        let anchors = fill_anchors(text, anchors);
-        let file = File { name, text: text.into(), directory, identity: None, is_embedded: false, start, anchors };
-        Some(self.files.push(file))
+        let (anchors, text) = (fill_anchors(&text, anchors), text.into());
+        Ok(self.files.push(File { name, text, directory, identity: None, is_embedded: true, operands, start, anchors }))
     }
 
     /// Counts `bytes` more of source against the limit.
-    pub fn charge(&mut self, bytes: usize, origin: Option<Span>, diagnostics: &mut Diagnostics) -> Option<()> {
+    pub fn charge(&mut self, bytes: usize) -> Result<(), String> {
         self.size += bytes;
         if self.size > MAX_SIZE {
-            let message = format!("the program is larger than {} MiB, includes and all", MAX_SIZE >> 20);
-            diagnostics.report(Diagnostic::error(origin, message));
-            return None;
+            return Err(format!("the program is larger than {} MiB, includes and all", MAX_SIZE >> 20));
         }
-        Some(())
+        Ok(())
     }
 
     pub fn files(&self) -> impl Iterator<Item = &File> {

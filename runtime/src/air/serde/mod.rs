@@ -10,22 +10,29 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::Value;
+use super::syntax::{Node, describe_place};
 use crate::{At, Error};
 
 /// Both directions recurse, on the caller's stack.
 const MAX_DEPTH: usize = 256;
 
-/// Reads a Rust value from Air's text, which is not evaluated. An error names its line and column, or its path.
+/// Reads a Rust value from Air's text, which is not evaluated. An error names its line and column, and its path.
 ///
 /// ```
 /// use pentoxide_runtime::air::from_str;
 ///
 /// assert_eq!(from_str::<(String, Option<u8>)>("[name, .(7)]")?, ("name".to_owned(), Some(7)));
-/// assert_eq!(from_str::<Vec<u8>>("[1, 300]").unwrap_err().message(), "at `[1]`: invalid value: integer `300`, expected u8");
+/// let error = from_str::<Vec<u8>>("[1, 300]").unwrap_err();
+/// assert_eq!(error.message(), "line 1, column 5: at `[1]`: invalid value: integer `300`, expected u8");
 /// # Ok::<(), pentoxide_runtime::Error>(())
 /// ```
 pub fn from_str<T: DeserializeOwned>(text: &str) -> Result<T, Error> {
-    from_value(text.parse::<Value>()?)
+    let (text, tree) = super::host::parse(text)?;
+    T::deserialize(read::Reader { value: &tree.root().value, depth: 0 }).map_err(|fault| {
+        let child = |node: &'_ Node, &index: &usize| node.children.get(index).map(|&child| &tree.nodes[child as usize]);
+        let node = fault.route.iter().rev().fold(tree.root(), |node, index| child(node, index).unwrap_or(node));
+        Error::new(At::HOST, format_args!("{}: {fault}", describe_place(text, node.span.start)))
+    })
 }
 
 /// Reads a Rust value from an Air value. An error names its path.
@@ -64,6 +71,8 @@ pub fn to_value(value: impl Serialize) -> Result<Value, Error> {
 pub struct Fault {
     /// From the inside out.
     path: Vec<String>,
+    /// The same, as the index of each value among the children of the one around it.
+    route: Vec<usize>,
     message: String,
 }
 
@@ -71,7 +80,12 @@ type Converted<T> = Result<T, Fault>;
 
 impl Fault {
     fn new(message: impl Display) -> Fault {
-        Fault { path: Vec::new(), message: message.to_string() }
+        Fault { path: Vec::new(), route: Vec::new(), message: message.to_string() }
+    }
+
+    fn in_child(mut self, index: usize) -> Fault {
+        self.route.push(index);
+        self
     }
 
     fn in_item(mut self, index: usize) -> Fault {

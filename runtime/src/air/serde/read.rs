@@ -1,7 +1,9 @@
 //! Air values to Rust values.
 
-use serde::de::value::{MapAccessDeserializer, StrDeserializer};
-use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Unexpected, Visitor};
+use std::str::FromStr;
+
+use serde::de::value::{MapAccessDeserializer, SeqDeserializer, StrDeserializer};
+use serde::de::{DeserializeSeed, Deserializer, Error, Expected, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde::forward_to_deserialize_any;
 
 use super::{Converted, Fault, deeper};
@@ -18,8 +20,21 @@ impl<'a> Reader<'a> {
         Ok(Reader { value, depth: deeper(self.depth)? })
     }
 
-    fn entries(self, entries: impl Iterator<Item = (&'a Val, &'a Val)>) -> impl MapAccess<'a, Error = Fault> {
-        Entries { outer: self, entries, current: None }
+    /// The value of the first of the `entries` is child number `first`.
+    fn entries(
+        self,
+        first: usize,
+        entries: impl Iterator<Item = (&'a Val, &'a Val)>,
+    ) -> impl MapAccess<'a, Error = Fault> {
+        Entries { outer: self, entries: (first..).zip(entries), current: None }
+    }
+
+    /// A number as the float `F`, rounded once. `None` for any other value.
+    fn float<F: FromStr + Copy + Into<f64>>(self, expected: &dyn Expected) -> Option<Converted<F>> {
+        let integer = || self.value.as_integer().map(|integer| integer.to_string());
+        let text = self.value.get::<Decimal>().map(Decimal::scientific).or_else(integer)?;
+        let float = text.parse::<F>().ok().filter(|&float| float.into().is_finite());
+        Some(float.ok_or_else(|| Fault::invalid_value(Unexpected::Other("a number too large for a float"), expected)))
     }
 
     fn word(self) -> Option<&'a str> {
@@ -45,17 +60,14 @@ impl<'a> Deserializer<'a> for Reader<'a> {
                 (.., Ok(n)) => visitor.visit_i128(n),
                 _ => Err(Fault::invalid_value(Unexpected::Other("an integer of more than 128 bits"), &visitor)),
             }
-        } else if let Some(decimal) = value.get::<Decimal>() {
-            match decimal.scientific().parse::<f64>() {
-                Ok(float) if float.is_finite() => visitor.visit_f64(float),
-                _ => Err(Fault::invalid_value(Unexpected::Other("a decimal too large for a float"), &visitor)),
-            }
+        } else if let Some(float) = self.float(&visitor) {
+            visitor.visit_f64(float?)
         } else if let Some(bytes) = value.get::<Vec<u8>>() {
             visitor.visit_bytes(bytes)
         } else if let Some(map) = value.get::<Map>() {
-            visitor.visit_map(self.entries(map.iter()))
+            visitor.visit_map(self.entries(0, map.iter()))
         } else if let Some([inner, _]) = value.parts(Kind::Cell) {
-            visitor.visit_some(self.inside(inner)?)
+            visitor.visit_some(self.inside(inner)?).map_err(|fault| fault.in_child(0))
         } else if let Some(items) =
             value.get::<Vec<Val>>().map(Vec::as_slice).or(value.parts(Kind::Pair).map(|parts| &parts[..]))
         {
@@ -87,14 +99,39 @@ impl<'a> Deserializer<'a> for Reader<'a> {
         let only_entry = self.value.get::<Map>().filter(|map| map.len() == 1).and_then(|map| map.iter().next());
         match (self.word(), only_entry.or(self.value.parts(Kind::Pair).map(|[name, content]| (name, content)))) {
             (Some(name), _) => visitor.visit_enum(StrDeserializer::new(name)),
-            (_, Some(entry)) => visitor.visit_enum(MapAccessDeserializer::new(self.entries([entry].into_iter()))),
+            (_, Some(entry)) => {
+                let entries = self.entries(usize::from(only_entry.is_none()), [entry].into_iter());
+                visitor.visit_enum(MapAccessDeserializer::new(entries))
+            }
             _ => Err(Fault::invalid_type(Unexpected::Other(&self.value.kind().described()), &visitor)),
         }
     }
 
     fn deserialize_seq<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
         match self.value.get::<Vec<u8>>() {
-            Some(bytes) => visitor.visit_seq(serde::de::value::SeqDeserializer::new(bytes.iter().copied())),
+            Some(bytes) => SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_tuple<V: Visitor<'a>>(self, _: usize, visitor: V) -> Converted<V::Value> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_tuple_struct<V: Visitor<'a>>(self, _: &str, _: usize, visitor: V) -> Converted<V::Value> {
+        self.deserialize_seq(visitor)
+    }
+
+    fn deserialize_f32<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
+        match self.float(&visitor) {
+            Some(float) => visitor.visit_f32(float?),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_f64<V: Visitor<'a>>(self, visitor: V) -> Converted<V::Value> {
+        match self.float(&visitor) {
+            Some(float) => visitor.visit_f64(float?),
             None => self.deserialize_any(visitor),
         }
     }
@@ -105,8 +142,8 @@ impl<'a> Deserializer<'a> for Reader<'a> {
 
     forward_to_deserialize_any! {
         <V: Visitor<'a>>
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct tuple
-        tuple_struct map struct identifier
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 char str string bytes byte_buf unit unit_struct map struct
+        identifier
     }
 }
 
@@ -122,27 +159,31 @@ impl<'a> SeqAccess<'a> for Items<'a> {
     fn next_element_seed<T: DeserializeSeed<'a>>(&mut self, seed: T) -> Converted<Option<T::Value>> {
         let Some(item) = self.items.get(self.next) else { return Ok(None) };
         self.next += 1;
-        seed.deserialize(self.outer.inside(item)?).map(Some).map_err(|fault| fault.in_item(self.next - 1))
+        let index = self.next - 1;
+        seed.deserialize(self.outer.inside(item)?).map(Some).map_err(|fault| fault.in_item(index).in_child(index))
     }
 }
 
 struct Entries<'a, I> {
     outer: Reader<'a>,
     entries: I,
-    current: Option<(&'a str, &'a Val)>,
+    current: Option<(usize, &'a str, &'a Val)>,
 }
 
-impl<'a, I: Iterator<Item = (&'a Val, &'a Val)>> MapAccess<'a> for Entries<'a, I> {
+impl<'a, I: Iterator<Item = (usize, (&'a Val, &'a Val))>> MapAccess<'a> for Entries<'a, I> {
     type Error = Fault;
 
     fn next_key_seed<K: DeserializeSeed<'a>>(&mut self, seed: K) -> Converted<Option<K::Value>> {
-        self.current = self.entries.next().map(|(key, value)| (key.as_key().unwrap_or_default(), value));
-        self.current.map(|(key, _)| seed.deserialize(Key(key))).transpose()
+        self.current =
+            self.entries.next().map(|(index, (key, value))| (index, key.as_key().unwrap_or_default(), value));
+        self.current
+            .map(|(index, key, _)| seed.deserialize(Key(key)).map_err(|fault| fault.in_child(index)))
+            .transpose()
     }
 
     fn next_value_seed<V: DeserializeSeed<'a>>(&mut self, seed: V) -> Converted<V::Value> {
-        let (key, value) = self.current.ok_or_else(|| Fault::new("a value was asked for before its key"))?;
-        seed.deserialize(self.outer.inside(value)?).map_err(|fault| fault.in_entry(key))
+        let (index, key, value) = self.current.ok_or_else(|| Fault::new("a value was asked for before its key"))?;
+        seed.deserialize(self.outer.inside(value)?).map_err(|fault| fault.in_entry(key).in_child(index))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::fmt::LowerExp;
+use std::mem::ManuallyDrop;
 
 use serde::ser::{self, Error, Serialize, Serializer};
 
@@ -13,7 +14,14 @@ use crate::air::value::{Decimal, Kind, Map, Val, is_key_character};
 /// A [`Value`] is a newtype of this name. Our own writer takes it whole from [`OFFERED`], functions and all.
 const WHOLE: &str = "$pentoxide::air::Value";
 
-thread_local!(static OFFERED: Cell<Option<Val>> = const { Cell::new(None) });
+thread_local! {
+    /// It is empty between calls, so it needs no destructor, and can be used in those of other thread-locals.
+    static OFFERED: ManuallyDrop<Cell<Option<Val>>> = const { ManuallyDrop::new(Cell::new(None)) };
+}
+
+fn offer(value: Option<Val>) -> Option<Val> {
+    OFFERED.with(|offered| offered.replace(value))
+}
 
 #[derive(Clone, Copy)]
 pub struct Writer {
@@ -107,7 +115,7 @@ impl Serializer for Writer {
     }
 
     fn serialize_newtype_struct<T: ?Sized + Serialize>(self, name: &str, value: &T) -> Converted<Val> {
-        OFFERED.take().filter(|_| name == WHOLE).map_or_else(|| value.serialize(self), Ok)
+        offer(None).filter(|_| name == WHOLE).map_or_else(|| value.serialize(self), Ok)
     }
 
     fn serialize_newtype_variant<T: ?Sized + Serialize>(
@@ -227,9 +235,9 @@ structs!(SerializeStruct SerializeStructVariant);
 /// For another format, a key is a string, a cell is `Some`, and a pair is a sequence. Code and functions are errors.
 impl Serialize for Value {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        OFFERED.set(Some(self.val.clone()));
+        offer(Some(self.val.clone()));
         let result = serializer.serialize_newtype_struct(WHOLE, &Plain(&self.val, 0));
-        OFFERED.take();
+        offer(None);
         result
     }
 }
@@ -245,12 +253,19 @@ impl Serialize for Plain<'_> {
             serializer.serialize_str(word)
         } else if let Some(bit) = value.as_bit() {
             serializer.serialize_bool(bit)
-        } else if let Some(small) = value.as_small() {
-            serializer.serialize_i64(small)
         } else if let Some(integer) = value.as_integer() {
-            serializer.serialize_i128((&*integer).try_into().map_err(|_| refuse())?)
+            // Not every format has the wider ones.
+            let integer = &*integer;
+            match (integer.try_into(), integer.try_into(), integer.try_into(), integer.try_into()) {
+                (Ok(n), ..) => serializer.serialize_i64(n),
+                (_, Ok(n), ..) => serializer.serialize_u64(n),
+                (_, _, Ok(n), _) => serializer.serialize_i128(n),
+                (.., Ok(n)) => serializer.serialize_u128(n),
+                _ => Err(refuse()),
+            }
         } else if let Some(decimal) = value.get::<Decimal>() {
-            serializer.serialize_f64(decimal.scientific().parse().map_err(|_| refuse())?)
+            let float = decimal.scientific().parse().ok().filter(|float: &f64| float.is_finite());
+            serializer.serialize_f64(float.ok_or_else(refuse)?)
         } else if let Some(bytes) = value.get::<Vec<u8>>() {
             serializer.serialize_bytes(bytes)
         } else if let Some(map) = value.get::<Map>() {

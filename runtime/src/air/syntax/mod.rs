@@ -76,10 +76,15 @@ impl SyntaxError {
 
     /// The message, after its line and column in `text`.
     pub fn describe(&self, text: &str) -> String {
-        let before = &text[..self.span.start];
-        let (line, column) = (before.split('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count() + 1);
-        format!("line {line}, column {column}: {}", self.message())
+        format!("{}: {}", describe_place(text, self.span.start), self.message())
     }
+}
+
+/// The line and the column of the byte at `offset`.
+pub fn describe_place(text: &str, offset: usize) -> String {
+    let before = &text[..offset];
+    let (line, column) = (before.split('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count() + 1);
+    format!("line {line}, column {column}")
 }
 
 /// Whether `c` can be part of a key that has no quotes.

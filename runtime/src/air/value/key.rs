@@ -19,9 +19,27 @@ pub struct LongKey {
     hash: u64,
 }
 
+type Table = HashTable<(u64, ManuallyDrop<Val>)>;
+
 thread_local! {
-    /// The long keys, without a reference to them.
-    static INTERNED: RefCell<HashTable<(u64, ManuallyDrop<Val>)>> = const { RefCell::new(HashTable::new()) };
+    /// The long keys, without a reference to them. Keys may outlive any destructor that it could have.
+    static INTERNED: ManuallyDrop<RefCell<Table>> = const { ManuallyDrop::new(RefCell::new(HashTable::new())) };
+    static SWEEPER: Sweeper = const { Sweeper };
+}
+
+/// Frees the table when its thread ends, or leaves that to the last key.
+struct Sweeper;
+
+impl Drop for Sweeper {
+    fn drop(&mut self) {
+        INTERNED.with(|interned| free_if_empty(&mut interned.borrow_mut()));
+    }
+}
+
+fn free_if_empty(table: &mut Table) {
+    if table.is_empty() {
+        *table = HashTable::new();
+    }
 }
 
 pub fn is_key_character(c: char) -> bool {
@@ -77,24 +95,26 @@ impl Val {
 
 fn intern(text: &str) -> Val {
     let hash = FxBuildHasher.hash_one(text);
-    let make = || Val::new(LongKey { text: text.into(), hash });
-    let find = |interned: &RefCell<HashTable<(u64, ManuallyDrop<Val>)>>| {
+    INTERNED.with(|interned| {
         let mut interned = interned.borrow_mut();
         if let Some((_, key)) = interned.find(hash, |(other, key)| *other == hash && key.as_key() == Some(text)) {
             return Val::clone(key);
         }
-        let key = make();
+        let _ = SWEEPER.try_with(|_| ());
+        let key = Val::new(LongKey { text: text.into(), hash });
         interned.insert_unique(hash, (hash, ManuallyDrop::new(Val(key.0))), |&(hash, _)| hash);
         key
-    };
-    // The table is gone only on a thread that is exiting.
-    INTERNED.try_with(find).unwrap_or_else(|_| make())
+    })
 }
 
 pub(super) fn forget(key: &Val, long: &LongKey) {
-    let _ = INTERNED.try_with(|interned| {
-        if let Ok(entry) = interned.borrow_mut().find_entry(long.hash, |(_, other)| other.is_same(key)) {
+    INTERNED.with(|interned| {
+        let mut interned = interned.borrow_mut();
+        if let Ok(entry) = interned.find_entry(long.hash, |(_, other)| other.is_same(key)) {
             entry.remove();
+        }
+        if SWEEPER.try_with(|_| ()).is_err() {
+            free_if_empty(&mut interned);
         }
     });
 }

@@ -245,16 +245,37 @@ pub(super) unsafe fn destroy(object: NonNull<Header>) {
             return heap.queue.borrow_mut().push(object);
         }
         heap.depth.set(depth + 1);
-        // SAFETY: the caller's promise, which holds for what was queued too.
+        let _level = Level(heap, depth);
+        // SAFETY: the caller's promise.
         unsafe { heap.dismantle(object) };
+    });
+}
+
+/// Ends the destructor that began at this depth, even if one of a host's panics.
+struct Level<'a>(&'a Heap, u32);
+
+impl Drop for Level<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let Level(heap, depth) = *self;
         if depth == 0 && heap.queue.borrow().capacity() > 0 {
-            let next = || heap.queue.borrow_mut().pop();
-            // SAFETY: as above.
-            std::iter::from_fn(next).for_each(|queued| unsafe { heap.dismantle(queued) });
-            heap.queue.take();
+            return heap.empty_queue();
         }
         heap.depth.set(depth);
-    });
+    }
+}
+
+impl Heap {
+    /// Ends the outermost destructor.
+    #[cold]
+    fn empty_queue(&self) {
+        let queued = std::iter::from_fn(|| self.queue.borrow_mut().pop());
+        // SAFETY: only objects that nothing refers to are queued.
+        let panic = crate::unwind::drop_each(queued, |object| unsafe { self.dismantle(object) });
+        self.queue.take();
+        self.depth.set(0);
+        panic.resume();
+    }
 }
 
 /// While this lasts, the memory of nodes is kept for the next ones.

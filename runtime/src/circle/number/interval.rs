@@ -13,14 +13,16 @@ const GUARD: usize = 64;
 /// An integer within 2 of π times 2 to the `precision`.
 fn pi(precision: usize) -> IBig {
     thread_local!(static KNOWN: RefCell<(IBig, usize)> = const { RefCell::new((IBig::ZERO, 0)) });
-    KNOWN.with_borrow_mut(|(digits, known)| {
+    let extend = |(digits, known): &mut (IBig, usize)| {
         if *known < precision {
             // Machin's formula.
             let scaled = |inverse: u32| arctangent(inverse, precision + GUARD);
             (*digits, *known) = (scaled(5) * 16 - scaled(239) * 4, precision);
         }
         &*digits >> (*known - precision + GUARD)
-    })
+    };
+    // A thread that is exiting remembers no digits.
+    KNOWN.try_with(|known| extend(&mut known.borrow_mut())).unwrap_or_else(|_| extend(&mut (IBig::ZERO, 0)))
 }
 
 /// Of 1 / `inverse`, times 2 to the `precision`. Each term is off by less than 3.

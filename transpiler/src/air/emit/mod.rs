@@ -18,16 +18,13 @@ use quote::quote;
 
 use super::ast::{NodeId, Syntax};
 use super::ir::{Body, BodyId, Expr, ExprKind, Program, SlotId};
-use crate::compile::{Form, Job};
-use crate::rust::{Names, Parts, Places, converted_captures, number};
+use crate::language::{Form, Job};
+use crate::rust::{Names, Parts, Places, converted_captures, number, runtime};
 use crate::source::{File, Position};
 
-/// The runtime's prelude, and the names that the emitter uses itself.
-const RESERVED: &str = "At Code Constant Frame Function Kind Layout Machine OrAbort Source Style Val LAYOUT SOURCE \
-    call_free call_in constant data drop mismatch primitive arguments item locals m result subject target this _overrides";
-
 pub(super) fn emit(job: &Job, syntax: &Syntax, program: &Program, form: Form) -> TokenStream {
-    let mut names = Names::new(RESERVED);
+    let runtime = runtime(job);
+    let mut names = Names::default();
     let places = Places::new(&job.sources, |wanted| names.claim(wanted));
     let statics = program.iter().map(|body| names.claim(&body.name.to_uppercase())).collect();
     let (file, top) = (&job.sources[job.main], program.last_idx());
@@ -47,7 +44,6 @@ pub(super) fn emit(job: &Job, syntax: &Syntax, program: &Program, form: Form) ->
         (emitter.needs_source.then(|| emitter.source()), emitter.places.items(), &emitter.statics[top]);
     let builtins = emitter.builtin_constants();
     let items = quote! {
-        use ::pentoxide_runtime::air::prelude::*;
         #bodies
         #builtins
         #source
@@ -58,11 +54,11 @@ pub(super) fn emit(job: &Job, syntax: &Syntax, program: &Program, form: Form) ->
         Form::Main => quote!(#run.execute(Style::Pretty)),
         _ => {
             let keys = job.options.captures.iter().map(|capture| capture.name());
-            let values = converted_captures(job, &quote!(::pentoxide_runtime::air::capture));
-            quote!(program::#run.embed(move || ::std::vec::Vec::from([#((#keys, #values)),*])))
+            let values = converted_captures(job, &quote!(#runtime::air::capture));
+            quote!(program::#run.embed(move || program::Vec::from([#((#keys, #values)),*])))
         }
     };
-    Parts { items, start, value: quote!(::pentoxide_runtime::air::Value) }.into_form(form)
+    Parts { language: quote!(air), items, start, value: quote!(#runtime::air::Value), room: 0 }.into_form(job, form)
 }
 
 struct Emitter<'a> {

@@ -16,7 +16,7 @@ use pentoxide_runtime::air::internal::{Kind, Map, Val, evaluate_constant, standa
 
 use super::ast::{NodeId, Operand, Syntax, Written, literal_key};
 use super::ir::{Builtin, Expr, ExprKind, Known, Program};
-use crate::compile::Capture;
+use crate::language::Capture;
 
 /// Expressions that nest deeper are left to the evaluator, since `rustc` recurses on them.
 const MAX_DEPTH: usize = 1100;

@@ -15,15 +15,13 @@ use quote::{ToTokens, quote};
 use super::infer::Facts;
 use super::ir::{ArrayId, Constant, Program, SlotId};
 use super::plan;
-use crate::compile::{Form, Job};
-use crate::rust::{Names, Parts, Places, converted_captures, number};
+use crate::language::{Form, Job};
+use crate::rust::{Names, Parts, Places, converted_captures, number, runtime};
 use crate::source::Span;
 
-const RESERVED: &str = "At Element Globals Literal Program Small Val add constant div mul pi rem sub term word \
-    PROGRAM column drop g line path run value";
-
 pub(super) fn emit(job: &Job, program: &Program, facts: &Facts, form: Form) -> TokenStream {
-    let mut names = Names::new(RESERVED);
+    let runtime = runtime(job);
+    let mut names = Names::default();
     let mut emitter = Emitter {
         program,
         facts,
@@ -51,7 +49,6 @@ pub(super) fn emit(job: &Job, program: &Program, facts: &Facts, form: Form) -> T
         (emitter.constants.iter().map(|(_, constant)| constant.spelled()), number(program.fields.len()));
     let (functions, places) = (&emitter.items, emitter.places.items());
     let items = quote! {
-        use ::pentoxide_runtime::circle::prelude::*;
         #(#numbered)*
         #functions
         fn run(g: &mut Globals) { #run }
@@ -60,13 +57,14 @@ pub(super) fn emit(job: &Job, program: &Program, facts: &Facts, form: Form) -> T
     };
     let (slots, values) = (
         program.captures.iter().map(|slot| number(slot.raw())),
-        converted_captures(job, &quote!(::pentoxide_runtime::circle::capture)),
+        converted_captures(job, &quote!(#runtime::circle::capture)),
     );
     let start = match form {
         Form::Main => quote!(PROGRAM.execute()),
-        _ => quote!(program::PROGRAM.embed(::std::vec::Vec::from([#((#slots, #values)),*]))),
+        _ => quote!(program::PROGRAM.embed(program::Vec::from([#((#slots, #values)),*]))),
     };
-    Parts { items, start, value: quote!(::pentoxide_runtime::circle::Memory) }.into_form(form)
+    Parts { language: quote!(circle), items, start, value: quote!(#runtime::circle::Memory), room: 0 }
+        .into_form(job, form)
 }
 
 struct Emitter<'a> {

@@ -87,7 +87,10 @@ impl Checker<'_, '_> {
             Kind::Number(literal) => self.literal(literal, node.span)?,
             Kind::Negate(operand) => self.compute(operand, mode).map(|Fraction(top, bottom)| Fraction(-top, bottom))?,
             Kind::Not(operand) => match mode {
-                Mode::Integer(Some(integer)) => whole(self.compute(operand, mode)?.0 ^ integer.wrap(&IBig::NEG_ONE)),
+                Mode::Integer(Some(integer)) => {
+                    let exact = self.compute(operand, mode)?.0;
+                    whole(integer.wrap(&!self.wrapped(exact, integer, operand.span)))
+                }
                 _ => return Err(self.needs_type(node.span)),
             },
             Kind::Binary(operator, left, right) => self.combine(*operator, [left, right], mode, node.span)?,

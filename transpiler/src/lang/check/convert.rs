@@ -27,12 +27,16 @@ impl Checked<'_> {
 impl Checker<'_, '_> {
     /// `exact`, in the range of `integer`.
     pub(super) fn fit(&mut self, exact: IBig, integer: Integer, span: Span) -> Known {
+        Known::Integer(self.wrapped(exact, integer, span))
+    }
+
+    pub(super) fn wrapped(&mut self, exact: IBig, integer: Integer, span: Span) -> IBig {
         let wrapped = integer.wrap(&exact);
         if wrapped != exact {
             let [exact, wrapped] = [&exact, &wrapped].map(|value| excerpt(&value.to_string()));
             self.overflowed(span, format!("{exact} does not fit `{}`, and wraps to {wrapped}", Type::Integer(integer)));
         }
-        Known::Integer(wrapped)
+        wrapped
     }
 
     /// The constant as a float of type `ty`.

@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use dashu_int::IBig;
+use pentoxide_runtime::lang::internal::{maximum, minimum};
 
 use crate::lang::ast::Operator;
 use crate::lang::ir::Known;
@@ -32,8 +33,8 @@ pub(super) fn floats(operator: Operator, a: f64, b: f64, ty: &Type) -> f64 {
         Operator::Divide => a / b,
         Operator::Add => a + b,
         Operator::Subtract => a - b,
-        Operator::Min => a.min(b),
-        _ => a.max(b),
+        Operator::Min => minimum(a, b),
+        _ => maximum(a, b),
     };
     narrow(result, ty)
 }

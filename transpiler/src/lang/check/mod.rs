@@ -12,8 +12,8 @@ use super::ast::{self, Name, Node, Overflow, StatementKind};
 use super::ir::{Expr, Known, Program, Statement, VarId, Variable};
 use super::parse;
 use super::ty::{Captured, Type};
-use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
+use crate::language::Job;
 use crate::source::Span;
 
 pub(super) fn check(job: &mut Job, statements: &[ast::Statement]) -> Program {

@@ -155,10 +155,13 @@ impl Emitter<'_, '_> {
 
     /// An operator that cannot overflow.
     fn unfailing(&mut self, operator: Operator, left: &Expr, right: &Expr, span: Span) -> Fragment {
+        let is_float = matches!(left.ty, Type::F32 | Type::F64);
         let (left, right, at) = (self.expr(left), self.expr(right), self.places.at(span));
         let (receiver, a, b) = (left.receiver(), left.operand(Tightness::Prefix), right.operand(Tightness::Prefix));
         let symbol = match operator {
             Operator::Remainder => return Fragment::atom(quote!(#receiver.remainder(#right, #at)?)),
+            Operator::Min if is_float => return Fragment::atom(quote!(minimum(#left, #right))),
+            Operator::Max if is_float => return Fragment::atom(quote!(maximum(#left, #right))),
             Operator::Min => return Fragment::atom(quote!(#receiver.min(#right))),
             Operator::Max => return Fragment::atom(quote!(#receiver.max(#right))),
             Operator::And => quote!(&),

@@ -1,6 +1,6 @@
 //! What a host sees: how its captures go in, and the struct that comes back.
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Emitter;
@@ -8,7 +8,7 @@ use super::ty::{compound, projection};
 use crate::lang::ir::Kind;
 use crate::lang::lex::spelled;
 use crate::lang::ty::{Captured, Type};
-use crate::rust::{Names, capture_place, number};
+use crate::rust::{capture_place, number, public_fields};
 
 /// A program whose values take more bytes runs on a stack of its own.
 const MAX_FRAME: usize = 16 << 10;
@@ -16,18 +16,9 @@ const MAX_FRAME: usize = 16 << 10;
 impl Emitter<'_, '_> {
     /// The struct, and the expression that makes it.
     pub(super) fn bindings(&mut self) -> (TokenStream, TokenStream) {
-        let (program, mut names) = (self.program, Names::default());
+        let program = self.program;
         let variables = program.retained.iter().map(|&variable| &program.variables[variable]);
-        // A name that Rust can spell keeps its spelling, whatever other names turn into.
-        let plain: Vec<Option<Ident>> = variables.clone().map(|variable| names.claim_field(&variable.name)).collect();
-        let other = |name: &str, names: &mut Names| {
-            names.claim_unless(name, |name| Names::default().claim_field(name).is_none_or(|field| field != name))
-        };
-        let fields: Vec<Ident> = plain
-            .into_iter()
-            .zip(variables.clone())
-            .map(|(plain, variable)| plain.unwrap_or_else(|| other(&variable.name, &mut names)))
-            .collect();
+        let fields = public_fields(&variables.clone().map(|variable| &*variable.name).collect::<Vec<&str>>());
         let types: Vec<TokenStream> = variables.clone().map(|variable| self.ty(&variable.ty)).collect();
         let labels = variables.map(|variable| format!("{}: {}", spelled(&variable.name), variable.ty));
         let values = program.retained.iter().map(|&variable| self.variable(variable));
@@ -103,29 +94,43 @@ impl Emitter<'_, '_> {
         }
     }
 
-    /// Runs the program for a host. The captures are named before anything is imported that could hide them.
-    pub(super) fn start(&mut self) -> TokenStream {
-        let (mut bytes, mut has_streams) = (0_usize, false);
-        self.program.statements.iter().flat_map(|statement| &statement.value).for_each(|value| {
-            value.walk(&mut |expr| {
-                has_streams |= matches!(expr.kind, Kind::Print(_) | Kind::Write(_) | Kind::Read);
-                bytes += if let Kind::Variable(_) = expr.kind { 0 } else { expr.ty.bytes() };
-            });
-        });
+    /// The size of all the values that the program makes, takes or gives.
+    pub(super) fn bytes(&self) -> usize {
+        let program = self.program;
+        let captured = program.captures.iter().filter_map(|&(_, variable)| variable);
+        let bound = program.statements.iter().flat_map(|statement| statement.targets.iter().copied());
+        let mut bytes = captured.chain(bound).map(|id| program.variables[id].ty.bytes()).sum();
+        for value in program.statements.iter().flat_map(|statement| &statement.value) {
+            value.walk(&mut |expr| bytes += if let Kind::Variable(_) = expr.kind { 0 } else { expr.ty.bytes() });
+        }
+        bytes
+    }
+
+    /// Runs the program, whose values take `bytes`, for a host. The captures are named before anything is imported that
+    /// could hide them.
+    pub(super) fn start(&mut self, bytes: usize) -> TokenStream {
+        let mut has_streams = false;
+        for value in self.program.statements.iter().flat_map(|statement| &statement.value) {
+            value.walk(&mut |expr| has_streams |= matches!(expr.kind, Kind::Print(_) | Kind::Write(_) | Kind::Read));
+        }
         let is_direct = !has_streams && !self.job.options.bindings && !self.is_long() && bytes <= MAX_FRAME;
-        let enter = Ident::new(if is_direct { "directly" } else { "on_own_stack" }, Span::call_site());
+        let enter = if is_direct { quote!(directly) } else { quote!(embed) };
         let variables = self.job.options.captures.iter().map(|capture| &capture.variable);
         let arguments: Vec<TokenStream> = (0..self.captures.len()).map(|index| self.argument(index)).collect();
+        if arguments.is_empty() {
+            return quote!(program::#enter((), |()| program::run()));
+        }
         quote! {
-            #[allow(unused, clippy::all)]
-            let result = {
-                let captures = (#(#variables,)*);
-                {
-                    use program::*;
-                    #enter(move || program::run(#(#arguments),*))
-                }
-            };
-            result
+            program::#enter((#(#variables,)*), {
+                use program::*;
+                // Each hides any constant of the host's, which a local of that name would be a pattern for.
+                fn captures() {}
+                fn element() {}
+                fn function() {}
+                fn input() {}
+                fn tuple() {}
+                |captures| program::run(#(#arguments),*)
+            })
         }
     }
 }

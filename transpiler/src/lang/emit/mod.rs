@@ -13,14 +13,14 @@ use quote::quote;
 
 use super::ir::{Program, VarId};
 use super::ty::Integer;
-use crate::compile::{Form, Job};
+use crate::language::{Form, Job};
 use crate::rust::{Names, Parts, Places, number};
 
-const RESERVED: &str = "At Bindings Carried Checked Error Exact Integer Part Show WARNED Warned Wide bind capture_array \
-    capture_float capture_integer carried directly executable f32 f64 finite on_own_stack pair print read_float read_integer run show_bindings write";
+/// How many copies of a value `rustc` may keep on the stack, without optimisation.
+const COPIES: usize = 16;
 
 pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
-    let mut names = Names::new(RESERVED);
+    let mut names = Names::default();
     let places = Places::new(&job.sources, |wanted| names.claim(wanted));
     // A name that is bound again shadows itself, as in the source.
     let mut idents: HashMap<&str, Ident> = HashMap::new();
@@ -29,7 +29,7 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
         .iter()
         .map(|variable| idents.entry(&variable.name).or_insert_with(|| names.claim(&variable.name)).clone())
         .collect();
-    let parameter = |(capture, (_, variable)): (&crate::compile::Capture, &(_, Option<VarId>))| match variable {
+    let parameter = |(capture, (_, variable)): (&crate::language::Capture, &(_, Option<VarId>))| match variable {
         Some(_) => idents[&*capture.name()].clone(),
         None => names.claim(&capture.name()),
     };
@@ -37,20 +37,20 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
     let mut emitter = Emitter { job, program, places, names, variables, captures, wide: BTreeSet::new(), warnings: 0 };
 
     let (bindings, result) = (form != Form::Main).then(|| emitter.bindings()).unzip();
-    let (functions, start) =
-        (emitter.functions(result), if form == Form::Main { quote!(executable(run)) } else { emitter.start() });
+    let (functions, bytes) = (emitter.functions(result), emitter.bytes());
+    let start = if form == Form::Main { quote!(execute(run)) } else { emitter.start(bytes) };
+    let room = bytes.saturating_mul(COPIES);
     let (aliases, places, count) = (emitter.aliases(), emitter.places.items(), number(emitter.warnings));
     let warned =
         (emitter.warnings > 0).then(|| quote!(static WARNED: [Warned; #count] = [const { Warned::new() }; #count];));
     let items = quote! {
-        pub use ::pentoxide_runtime::lang::prelude::*;
         #aliases
         #bindings
         #functions
         #warned
         #places
     };
-    Parts { items, start, value: quote!(program::Bindings) }.into_form(form)
+    Parts { language: quote!(lang), items, start, value: quote!(program::Bindings), room }.into_form(job, form)
 }
 
 struct Emitter<'a, 'job> {

@@ -34,7 +34,7 @@ impl Parser<'_, '_> {
     }
 
     fn application(&mut self) -> Parsed<Node> {
-        if self.peek().kind == Token::Name && self.tokens[self.next + 1].kind == Token::Bar {
+        if self.peek().kind == Token::Name && self.tokens[self.next + 1].kind == Token::Bar && !self.is_at_operand() {
             let (name, _) = (self.name()?, self.advance());
             return node(Kind::Apply(name.text, self.nested(Self::application)?), name.span);
         }
@@ -67,12 +67,15 @@ impl Parser<'_, '_> {
 
     fn unary(&mut self) -> Parsed<Node> {
         let span = self.peek().span;
-        if self.eat(Token::Binary(Operator::Subtract)) {
+        let mut operand = if self.is_at_operand() {
+            *self.operand(Self::application)?
+        } else if self.eat(Token::Binary(Operator::Subtract)) {
             return node(Kind::Negate(self.nested(Self::unary)?), span);
         } else if self.eat(Token::Tilde) {
             return node(Kind::Not(self.nested(Self::unary)?), span);
-        }
-        let mut operand = self.primary()?;
+        } else {
+            self.primary()?
+        };
         while self.peek().kind == Token::OpenBracket {
             let (span, index) = (self.advance().span, self.nested(Self::application)?);
             self.expect(Token::CloseBracket, "`]`")?;

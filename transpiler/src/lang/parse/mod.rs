@@ -12,8 +12,8 @@ pub(super) use ty::capture;
 
 use super::ast::{Name, Statement, StatementKind};
 use super::lex::{self, Kind};
-use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, excerpt};
+use crate::language::Job;
 use crate::source::{FileId, MAX_NESTING, Span};
 use crate::syntax::{self, Parsed};
 
@@ -58,6 +58,7 @@ impl Splicer {
                 }
             }
         }
+        self.is_damaged |= !parser.finish();
         let end = parser.peek().span;
         self.statements.push(comments.attach(&mut parser, StatementKind::Empty, end));
         self.done.extend(self.open.pop());
@@ -69,13 +70,13 @@ impl Splicer {
     }
 
     fn import(&mut self, job: &mut Job, written: &str, span: Span) {
-        let (path, name) = (job.sources[job.sources.file_of(span)].directory.join(written), excerpt(written));
-        let message = match job.loader.load(&path) {
+        let name = excerpt(written);
+        let message = match job.load_beside(span, written) {
             Err(error) => format!("cannot read `{name}`, beside this file: {error}"),
-            Ok(loaded) if self.done.contains(&loaded.identity) => return,
-            Ok(loaded) if self.open.contains(&loaded.identity) => format!("`{name}` imports itself"),
+            Ok((_, loaded)) if self.done.contains(&loaded.identity) => return,
+            Ok((_, loaded)) if self.open.contains(&loaded.identity) => format!("`{name}` imports itself"),
             Ok(_) if self.open.len() > MAX_NESTING => format!("imports nest more than {MAX_NESTING} deep"),
-            Ok(loaded) => match job.sources.add_file(&path, loaded, Some(span), &mut job.diagnostics) {
+            Ok((path, loaded)) => match job.add_file(&path, loaded, Some(span)) {
                 Some(file) => return self.file(job, file),
                 None => return self.is_damaged = true,
             },

@@ -1,19 +1,17 @@
 //! Types, in a program and in a macro's captures.
 
-use std::path::PathBuf;
-
 use super::Parser;
-use crate::compile::{self, Input, Options};
 use crate::diagnostic::Diagnostic;
 use crate::lang::lex::{self, Kind};
 use crate::lang::ty::{Captured, Type};
-use crate::source::Disk;
+use crate::language::{Input, Job, Options};
+use crate::source::{Disk, Embedded};
 use crate::syntax::Parsed;
 
 pub(in crate::lang) fn capture(text: Option<&str>) -> Result<Captured, String> {
     let text = text.ok_or("this capture needs a type, as in `|word: u32|`")?.to_owned();
-    let input = Input::Embedded { name: String::new(), directory: PathBuf::new(), text, anchors: Vec::new() };
-    let parsed = compile::run(input, &Options::default(), &mut Disk::default(), |job| {
+    let input = Input::Embedded(Embedded { text, ..Embedded::default() });
+    let parsed = Job::run(input, &Options::default(), &mut Disk::default(), |job| {
         let (tokens, _) = lex::lex(job, job.main)?;
         let mut parser = Parser::new(job, &tokens);
         let captured = parser.captured().and_then(|captured| parser.expect(Kind::End, "`,` or `|`").map(|_| captured));

@@ -22,11 +22,11 @@ use quote::quote;
 use super::infer::{Repr, Types};
 use super::ir::{ExprId, Kind, Program, ScopeId, ScopeKind, TOP};
 use super::layout::Layout;
-use crate::compile::{Form, Job};
-use crate::language::Dialect;
-use crate::rust::{Parts, Places, converted_captures};
+use crate::language::{Dialect, Form, Job};
+use crate::rust::{Parts, Places, converted_captures, runtime};
 
 pub(super) fn emit(job: &Job, program: &Program, types: &Types, layout: &Layout, form: Form) -> TokenStream {
+    let runtime = runtime(job);
     let mut names = Naming::new(program, types, layout, job.options.captures.len());
     let places = Places::new(&job.sources, |wanted| names.fresh(wanted));
     let mut emitter = Emitter {
@@ -45,13 +45,13 @@ pub(super) fn emit(job: &Job, program: &Program, types: &Types, layout: &Layout,
     let start = if form == Form::Main {
         quote!(executable(#run))
     } else {
-        let captures = converted_captures(job, &quote!(::pentoxide_runtime::pagan::capture));
+        let captures = converted_captures(job, &quote!(#runtime::pagan::capture));
         match job.options.captures.len() {
-            0 => quote!(::pentoxide_runtime::pagan::embed(program::#run)),
-            _ => quote!(::pentoxide_runtime::pagan::embed(move || program::#run(#(#captures),*))),
+            0 => quote!(#runtime::pagan::embed(program::#run)),
+            _ => quote!(#runtime::pagan::embed(move || program::#run(#(#captures),*))),
         }
     };
-    Parts { items, start, value: quote!(::pentoxide_runtime::pagan::Value) }.into_form(form)
+    Parts { language: quote!(pagan), items, start, value: quote!(#runtime::pagan::Value), room: 0 }.into_form(job, form)
 }
 
 struct Emitter<'a> {
@@ -93,7 +93,6 @@ impl Emitter<'_> {
         let codes: TokenStream = std::mem::take(&mut self.valued).into_iter().map(|id| self.code_item(id)).collect();
         let (constants, helpers, places) = (self.constant_items(), &self.helpers.items, self.places.items());
         quote! {
-            use ::pentoxide_runtime::pagan::prelude::*;
             #constants
             #scopes
             #functions

@@ -11,11 +11,6 @@ use crate::pagan::ir::{Kind, Program, ScopeId, ScopeKind, TOP, VarId};
 use crate::pagan::layout::{Layout, Storage};
 use crate::rust::Names;
 
-/// The runtime's `pagan::prelude`.
-const PRELUDE: &str = "Array At Characters Class Code Error Gc Indexed Maybe Nullable Number Once Order Repr Scope Slot \
-    Str Trace Traced Tracer Value builtins decode descend error executable no_field part pretty_print print \
-    println quotient read_word recurse undeclared wrong_arity";
-
 pub(super) struct Naming {
     pub functions: IndexVec<ScopeId, Ident>,
     /// The Rust struct of a scope.
@@ -38,12 +33,12 @@ pub(super) struct Naming {
     arguments: Vec<Ident>,
     items: Names,
     /// Every name that a local has, in any function.
-    locals: HashSet<String>,
+    locals: HashSet<Ident>,
 }
 
 impl Naming {
     pub fn new(program: &Program, types: &Types, layout: &Layout, captures: usize) -> Naming {
-        let (mut items, mut type_names) = (Names::new(PRELUDE), Names::new(PRELUDE));
+        let (mut items, mut type_names) = (Names::default(), Names::default());
         let reached = |scope: ScopeId| types.flow.reached[program[scope].frame];
         let mut functions = HashMap::new();
         for (id, scope) in program.scopes.iter_enumerated().filter(|&(id, _)| reached(id)) {
@@ -52,7 +47,7 @@ impl Naming {
             }
         }
         let vars = name_vars(program, types, layout, &mut items);
-        let locals: HashSet<String> = vars.values().map(Ident::to_string).collect();
+        let locals: HashSet<Ident> = vars.values().cloned().collect();
         let mut fresh = |wanted: &str| items.claim_unless(wanted, |name| locals.contains(name));
 
         let scope = fresh("scope");

@@ -126,7 +126,7 @@ impl<'a> Emitter<'a> {
             return quote!(self.#order.names());
         }
         if vars.iter().all(|&var| program[var].certain_from() != NEVER) {
-            return quote!(vec![#(#names),*]);
+            return quote!(Vec::from([#(#names),*]));
         }
         let origin = Origin::Table(Code::held(Hold::Reference, quote!(self), object_repr(shape)), shape);
         let declared =

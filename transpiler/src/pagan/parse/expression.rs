@@ -48,6 +48,10 @@ impl Parser<'_, '_> {
     }
 
     fn unary(&mut self) -> Parsed<Node> {
+        if self.is_at_operand() {
+            let span = self.peek().span;
+            return node(Kind::Group(self.operand(Self::expression)?), span);
+        }
         let operator = match self.peek().kind {
             Token::Binary(Binary::Add) => Unary::Plus,
             Token::Binary(Binary::Subtract) => Unary::Minus,
@@ -57,7 +61,7 @@ impl Parser<'_, '_> {
         };
         let span = self.advance().span;
         let operand = match (operator, self.peek().kind) {
-            (Unary::Minus, Token::Integer) => Box::new(self.primary(i32::MIN.unsigned_abs())?),
+            (Unary::Minus, Token::Integer) if !self.is_at_operand() => Box::new(self.primary(i32::MIN.unsigned_abs())?),
             _ => self.nested(Self::unary)?,
         };
         node(Kind::Unary(operator, operand), span)

@@ -5,7 +5,7 @@ mod statement;
 
 use super::ast::{Kind, Name, Node};
 use super::lex::{self, Token};
-use crate::compile::Job;
+use crate::language::Job;
 use crate::source::Span;
 use crate::syntax::{self, Parsed, check_height};
 
@@ -15,7 +15,7 @@ type Parser<'a, 'job> = syntax::Parser<'a, 'job, lex::Kind>;
 pub(super) fn parse(job: &mut Job, tokens: &[Token]) -> Option<Vec<Node>> {
     let mut parser = Parser::new(job, tokens);
     let statements = parser.statements();
-    (!parser.is_damaged).then_some(statements)
+    parser.finish().then_some(statements)
 }
 
 impl Parser<'_, '_> {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::compile::Job;
+use crate::language::Job;
 use crate::pagan::ast::{self, Name, Node, Unary};
 use crate::pagan::builtin::Builtin;
 use crate::pagan::ir::{

@@ -5,9 +5,8 @@ mod lower;
 
 use super::ast::{Name, Node};
 use super::ir::{Copies, ExprId, Kind, Program};
-use crate::compile::Job;
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
-use crate::language::Dialect;
+use crate::language::{Dialect, Job};
 
 pub(super) const FOR_HINT: &str = "Pagan has no `for`; loop with `while (condition) { ... }`";
 

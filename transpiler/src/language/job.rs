@@ -1,0 +1,88 @@
+//! One run of a language's pipeline: its input, what it works with, and its outcome.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use super::Options;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::report::Report;
+use crate::source::{Embedded, FileId, Loaded, Loader, Sources, Span};
+
+/// The main text of a program.
+pub enum Input {
+    /// A file, as it is stored. `path` is what messages call it.
+    File {
+        path: PathBuf,
+        loaded: Loaded,
+    },
+    Embedded(Embedded),
+}
+
+/// The outcome of compiling.
+pub struct Compiled<T> {
+    /// `None` if the program is rejected.
+    pub rust: Option<T>,
+    pub report: Report,
+}
+
+/// What a pipeline works with.
+pub(crate) struct Job<'a> {
+    pub options: &'a Options,
+    pub loader: &'a mut dyn Loader,
+    pub sources: Sources,
+    pub diagnostics: Diagnostics,
+    pub main: FileId,
+}
+
+impl Job<'_> {
+    /// Reads the main text, and runs `pipeline` on it.
+    pub fn run<T>(
+        input: Input,
+        options: &Options,
+        loader: &mut dyn Loader,
+        pipeline: impl FnOnce(&mut Job) -> Option<T>,
+    ) -> Compiled<T> {
+        let (sources, diagnostics) = (Sources::default(), Diagnostics::new(options.deny_warnings));
+        let mut job = Job { options, loader, sources, diagnostics, main: FileId::new(0) };
+        let main = match input {
+            Input::File { path, loaded } => job.add_file(&path, loaded, None),
+            Input::Embedded(embedded) => job.or_report(None, |sources| sources.add_embedded(embedded)),
+        };
+        let rust = main.and_then(|_| pipeline(&mut job)).filter(|_| !job.diagnostics.has_errors());
+        Compiled { rust, report: Report::new(job.sources, job.diagnostics) }
+    }
+
+    /// Reads `path` from beside the file of `span`, or from beside the target of that file if it is a symbolic link.
+    pub fn load_beside(&mut self, span: Span, path: &str) -> io::Result<(PathBuf, Loaded)> {
+        let file = &self.sources[self.sources.file_of(span)];
+        let mut load = |folder: &Path| self.loader.load(&folder.join(path)).map(|loaded| (folder.join(path), loaded));
+        match (load(&file.directory), file.identity.as_deref().and_then(Path::parent)) {
+            (Err(error), Some(real)) if is_missing(&error) => load(real),
+            (found, _) => found,
+        }
+    }
+
+    /// Adds a file that is included at `origin`, or is the main one.
+    pub fn add_file(&mut self, path: &Path, loaded: Loaded, origin: Option<Span>) -> Option<FileId> {
+        let (file, guessed) = self.or_report(origin, |sources| sources.add_file(path, loaded))?;
+        if let Some(span) = guessed.map(|range| self.sources[file].span(range)) {
+            let warning = Diagnostic::warning(span, "this file is not UTF-8, so it is read as Windows-1252");
+            self.diagnostics.report(warning.help("save it as UTF-8"));
+        }
+        Some(file)
+    }
+
+    /// Counts `file` against the limit on size once more, as it is included again at `origin`.
+    pub fn include_again(&mut self, file: FileId, origin: Span) -> Option<FileId> {
+        self.or_report(Some(origin), |sources| sources.charge(sources[file].text.len())).map(|()| file)
+    }
+
+    fn or_report<T>(&mut self, at: Option<Span>, work: impl FnOnce(&mut Sources) -> Result<T, String>) -> Option<T> {
+        work(&mut self.sources).map_err(|message| self.diagnostics.report(Diagnostic::error(at, message))).ok()
+    }
+}
+
+/// Whether a file is worth looking for elsewhere.
+pub(crate) fn is_missing(error: &io::Error) -> bool {
+    matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
+}

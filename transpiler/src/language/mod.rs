@@ -1,0 +1,39 @@
+//! What a language must provide, and what it is given.
+
+mod job;
+mod options;
+
+pub use job::{Compiled, Input};
+pub(crate) use job::{Job, is_missing};
+pub use options::{Capture, Dialect, Form, Options};
+use proc_macro2::TokenStream;
+
+/// Reports the program's errors to the job. If there are none and a form is given, returns the Rust in that form.
+type Pipeline = fn(&mut Job, Option<&Form>) -> Option<TokenStream>;
+
+/// A source language.
+#[derive(Debug)]
+pub struct Language {
+    /// Names the language in `--lang`, and is the runtime's feature for it.
+    pub name: &'static str,
+    /// The extension of its files, in lower case.
+    pub extension: &'static str,
+    /// Whether it changes the program if whitespace comes between this text and that token.
+    pub spacing_matters: fn(&str, &str) -> bool,
+    /// Whether that can happen between any two tokens, so that `rustfmt` must keep out of a macro's input.
+    pub is_spaced: bool,
+    /// Whether its parser keeps each of [`Embedded::operands`](crate::source::Embedded::operands) together.
+    pub holds_operands: bool,
+    /// A program that does nothing.
+    pub blank: &'static str,
+    /// Whether `//` starts a comment, as in Rust.
+    pub has_line_comments: bool,
+    /// Says what is wrong if a capture cannot have this type, or none.
+    pub check_capture: fn(Option<&str>) -> Result<(), String>,
+    pub(crate) pipeline: Pipeline,
+}
+
+/// For a language that has no types to write.
+pub(crate) fn untyped_capture(ty: Option<&str>) -> Result<(), String> {
+    ty.map_or(Ok(()), |_| Err("a capture takes no type in this language".to_owned()))
+}

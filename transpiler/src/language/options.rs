@@ -1,0 +1,58 @@
+//! What a door asks of a language, besides the text.
+
+use proc_macro2::Ident;
+
+use crate::source::Position;
+
+/// The options that shape a program.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub dialect: Dialect,
+    pub deny_warnings: bool,
+    /// Whether an Air program's value is printed on one line.
+    pub compact: bool,
+    /// Whether a `<lang>` program prints each name that it binds.
+    pub bindings: bool,
+    /// The Rust variables that a macro hands to the program.
+    pub captures: Vec<Capture>,
+    /// What the crate that holds the Rust calls the runtime, if it has renamed that.
+    pub runtime: Option<String>,
+}
+
+/// A Rust variable that a macro hands to a program.
+#[derive(Clone, Debug)]
+pub struct Capture {
+    pub variable: Ident,
+    /// As it is written, if it is.
+    pub ty: Option<String>,
+    pub position: Position,
+}
+
+impl Capture {
+    /// The name that the program knows the variable by.
+    pub fn name(&self) -> String {
+        self.variable.to_string().trim_start_matches("r#").to_owned()
+    }
+}
+
+/// What the generated Rust is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// A file with a `fn main`.
+    Main,
+    /// A file with a `pub fn run()`.
+    Module,
+    /// An expression of type `Result`, for a macro.
+    Expression,
+}
+
+/// Which syntax of Pagan a program is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum Dialect {
+    /// C's precedence, and escapes in strings.
+    #[default]
+    Standard,
+    /// The first interpreter's: one precedence that groups to the right, and no escapes.
+    Original,
+}
