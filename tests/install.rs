@@ -42,7 +42,17 @@ fn cargo(folder: &Path, arguments: &[&str]) -> Ran {
 /// A repository of the files as they are now.
 static REPOSITORY: LazyLock<PathBuf> = LazyLock::new(|| {
     let folder = empty("install/repository");
-    for name in ["Cargo.toml", "Cargo.lock", "README.md", "macros", "runtime", "tests", "transpiler"] {
+    for name in [
+        "Cargo.toml",
+        "Cargo.lock",
+        "README.md",
+        "LICENSE-APACHE",
+        "LICENSE-MIT",
+        "macros",
+        "runtime",
+        "tests",
+        "transpiler",
+    ] {
         copy(&root().join(name), &folder.join(name));
     }
     let commit = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "--message=all"];
@@ -76,18 +86,21 @@ fn the_command_installs_from_a_git_url() {
 fn the_command_installs_from_its_packages_and_outlives_them() {
     let (folder, sources) = (empty("install/from-packages"), tempfile::tempdir().unwrap().keep());
     cargo(&REPOSITORY, &["package", "--workspace", "--exclude=pentoxide-tests", "--no-verify"]).output();
-    let [runtime, command] =
-        ["pentoxide-runtime", "pentoxide"].map(|name| format!("{name}-{}", env!("CARGO_PKG_VERSION")));
-    for package in [&runtime, &command] {
+    let names = ["pentoxide", "pentoxide-runtime", "pentoxide-attribute"];
+    let [command, runtime, attribute] = names.map(|name| {
+        let package = format!("{name}-{}", env!("CARGO_PKG_VERSION"));
         let archive = scratch("install/target").join(format!("package/{package}.crate"));
         tool("tar", &sources, &["xzmf", archive.to_str().unwrap()]).output();
-    }
-    let patch = format!("--config=patch.crates-io.pentoxide-runtime.path={:?}", sources.join(&runtime));
-    cargo(
-        &folder,
-        &["install", "--debug", "--offline", "--root=.", &patch, "--path", sources.join(command).to_str().unwrap()],
-    )
-    .output();
+        assert!(
+            ["README.md", "LICENSE-APACHE", "LICENSE-MIT"]
+                .iter()
+                .all(|file| sources.join(&package).join(file).is_file())
+        );
+        sources.join(package).to_str().unwrap().to_owned()
+    });
+    let [runtime, attribute] = [(names[1], runtime), (names[2], attribute)]
+        .map(|(name, path)| format!("--config=patch.crates-io.{name}.path={path:?}"));
+    cargo(&folder, &["install", "--debug", "--offline", "--root=.", &runtime, &attribute, "--path", &command]).output();
     fs::remove_dir_all(sources).unwrap();
     runs_all_five_languages(&folder);
 }

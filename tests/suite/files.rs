@@ -101,3 +101,26 @@ fn input_with_crlf_or_invalid_utf8_crashes_no_program() {
     ran.fails(1, "main.lang:2");
     assert_eq!(ran.stdout, "7\n");
 }
+
+#[cfg(unix)]
+#[test]
+fn a_symbolic_link_finds_includes_beside_itself_and_then_beside_its_target() {
+    let folder = Folder::with(&[
+        ("real/main.pgn", "@near.pgn @linked.pgn print(near, far)"),
+        ("real/near.pgn", "var near = 1"),
+        ("bin/near.pgn", "var near = 2"),
+        ("library/linked.pgn", "@far.pgn"),
+        ("library/far.pgn", "var far = 3"),
+        ("real/main.lang", "import \"linked.lang\"; print | far;"),
+        ("library/linked.lang", "import \"far.lang\";"),
+        ("library/far.lang", "let far: u8 = 7;"),
+    ]);
+    for (link, target) in [("bin/main", "../real/main"), ("real/linked", "../library/linked")] {
+        for extension in [".pgn", ".lang"] {
+            let link = folder.0.path().join(link.to_owned() + extension);
+            std::os::unix::fs::symlink(target.to_owned() + extension, link).unwrap();
+        }
+    }
+    assert_eq!(folder.run(&["run", "bin/main.pgn"]).output(), "23");
+    assert_eq!(folder.run(&["run", "bin/main.lang"]).output(), "7\n");
+}

@@ -8,15 +8,22 @@ mod command;
 mod export;
 mod files;
 mod fuzz;
+mod hygiene;
 mod lang;
+mod layers;
 mod limits;
+mod macro_rules;
 mod manual;
 mod pagan;
 mod released;
+#[cfg(target_os = "linux")]
+mod safety;
 mod samples;
 mod support;
 #[cfg(target_os = "linux")]
 mod system;
+#[cfg(target_os = "linux")]
+mod toolchain;
 
 #[test]
 fn each_kind_of_macro_error_points_at_its_token() {

@@ -148,3 +148,10 @@ pub const PRINTS_OK: [(&str, &str); 5] = [
     ("ok.lang", "write | \"ok\"; // and then\nwrite | (10,);\n"),
     ("ok.bpl", "(print\nok)\n"),
 ];
+
+/// The `.rs` files under `folder`.
+pub fn rust_files(folder: &Path) -> Vec<std::path::PathBuf> {
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let files = paths.flat_map(|path| if path.is_dir() { rust_files(&path) } else { vec![path] });
+    files.filter(|file| file.extension().is_some_and(|extension| extension == "rs")).collect()
+}

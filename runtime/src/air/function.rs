@@ -70,7 +70,8 @@ impl Function {
         struct Loan<'a>(Val, &'a mut Val);
         impl Drop for Loan<'_> {
             fn drop(&mut self) {
-                *self.1 = self.0.get::<Link>().map_or(Val::UNIT, |link| link.target.replace(Val::UNIT));
+                *self.1 =
+                    self.0.get::<Link>().and_then(|link| link.target.take()).map_or(Val::UNIT, |mut lent| lent.take());
             }
         }
         let loan = Loan(link::new(context.take(), self.is_constant), context);

@@ -5,8 +5,10 @@
 //! instead, and runs none of their destructors. That only leaks, as long as two rules hold:
 //!
 //! - A host's code runs through [`in_host`], so none of its frames is ever among them.
-//! - This crate holds no lock, and no borrow of what outlives the program, across an operation that can fail.
+//! - This crate holds no lock, and no borrow of what outlives the program, across an operation that can fail. A
+//!   [`Lock`] is the exception: it is free again once its holder is abandoned.
 
+mod lock;
 #[cfg_attr(not(all(target_os = "linux", target_pointer_width = "64")), path = "fixed.rs")]
 mod memory;
 
@@ -17,6 +19,8 @@ use std::ptr;
 use std::sync::atomic::{Ordering, compiler_fence};
 
 use corosensei::{Coroutine, CoroutineResult, Yielder};
+use lock::Run;
+pub use lock::{Lock, Locked};
 use memory::Memory;
 
 use crate::{At, Error};
@@ -41,6 +45,7 @@ struct Running<'a> {
     memory: &'a Memory,
     headroom: usize,
     max_size: usize,
+    run: Run,
 }
 
 thread_local! {
@@ -84,10 +89,10 @@ fn switch(body: &mut dyn FnMut()) -> Result<(), Error> {
     let headroom = sizes.find(|size| memory.grow_to(KEPT_DEPTH + size)).unwrap_or(HEADROOM);
     let max_size = if level == 0 { MAX_SIZE } else { MAX_NESTED_SIZE };
 
-    let outer = Outer::leave(level + 1);
+    let (outer, run) = (Outer::leave(level + 1), Run::next());
     LIMIT.set(memory.top() - KEPT_DEPTH);
     let start = |exit: &Yielder<(), Error>, ()| {
-        let running = Running { exit, memory: &memory, headroom: headroom.min(MAX_HEADROOM), max_size };
+        let running = Running { exit, memory: &memory, headroom: headroom.min(MAX_HEADROOM), max_size, run };
         RUNNING.set(ptr::from_ref(&running).cast());
         panic::catch_unwind(AssertUnwindSafe(body))
     };
@@ -104,7 +109,10 @@ fn switch(body: &mut dyn FnMut()) -> Result<(), Error> {
         let _ = SPARE.try_with(|spare| spare.borrow_mut().push(memory));
     }
     match outcome {
-        CoroutineResult::Yield(error) => Err(error),
+        CoroutineResult::Yield(error) => {
+            run.note_abandoned();
+            Err(error)
+        }
         CoroutineResult::Return(outcome) => outcome.map_err(|payload| match payload.downcast::<Failure>() {
             Ok(failure) => failure.0,
             Err(host_panic) => panic::resume_unwind(host_panic),

@@ -50,3 +50,26 @@ fn an_overflow_at_run_time_warns_once_for_each_place() {
     let ran = finish(again.arg("an_overflow_at_run_time_warns_once").env("PENTOXIDE_LOOP", "1"), b"");
     assert_eq!(ran.stderr.matches("warning").count(), 1);
 }
+
+#[test]
+fn min_and_max_order_the_zeros_and_pass_over_nan_whether_known_or_not() -> Result<(), Error> {
+    let expected = "all: [f32; 6] = (0.0, 0.0, -0.0, -0.0, 1.0, 1.0)\n";
+    let known = lang! {
+        let z: f32 = 0;
+        let all = max | (-z, z), max | (z, -z), min | (-z, z), min | (z, -z), max | (z / z, 1), min | (1, z / z);
+    }?;
+    let z = std::hint::black_box(0.0_f32);
+    let captured = lang! { |z: f32|
+        let all = max | (-z, z), max | (z, -z), min | (-z, z), min | (z, -z), max | (z / z, 1), min | (1, z / z);
+    }?;
+    assert!(known.to_string().ends_with(expected) && captured.to_string().ends_with(expected));
+    Ok(())
+}
+
+#[test]
+fn the_operand_of_a_flipped_constant_wraps_first_and_warns() {
+    let source =
+        "let a: u8 = ~300 / 2;\nlet b: i4 = ~9 / 2;\nlet c: u8 = ~(0 - 2) + 1;\nlet d: i4 = ~7;\nprint | (a, b, c, d);";
+    let ran = crate::support::run("main.lang", source);
+    assert_eq!((&*ran.stdout, ran.stderr.matches("warning").count()), ("(105, 3, 2, -8)\n", 3));
+}

@@ -1,8 +1,20 @@
-use pentoxide_macros::pagan;
+use pentoxide_macros::{air, bestpl, pagan};
 
-macro_rules! double {
+macro_rules! joined {
     ($value:expr) => {
-        pagan! { $value * 2 }
+        pagan! { var a = 1 $value }
+    };
+}
+
+macro_rules! spliced {
+    ($value:expr) => {
+        bestpl! { (print (a)$value) }
+    };
+}
+
+macro_rules! chained {
+    ($left:expr, $function:tt, $right:expr) => {
+        air! { $left $function $right }
     };
 }
 
@@ -13,6 +25,8 @@ macro_rules! with_library {
 }
 
 fn main() {
-    let _ = double!(1 + 2);
+    let _ = joined!(-1);
+    let _ = spliced!(1 + 2);
+    let _ = chained!(1 * 2, +, 3);
     let _ = with_library!(list);
 }

@@ -90,8 +90,8 @@ impl Parts {
         // `allow` is an error where a host forbids the lint. But `rustc` lints nothing that another crate's macro made.
         let module = quote! {
             mod program {
-                pub use #runtime::#language::prelude::*;
-                pub use #runtime::rust::*;
+                pub(super) use #runtime::#language::prelude::*;
+                pub(super) use #runtime::rust::*;
                 #items
             }
         };

@@ -87,9 +87,9 @@ pub(crate) fn public_fields(wanted: &[&str]) -> Vec<Ident> {
     wanted.iter().zip(kept).map(field).collect()
 }
 
-/// `name` as an ASCII identifier that is short enough to be part of a symbol.
+/// `name` as an ASCII identifier that is short enough to be part of a symbol, and has no mark.
 fn sanitize(name: &str) -> String {
     const LONGEST: usize = 100;
     let name: String = name.chars().take(LONGEST).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-    if name.starts_with(|c: char| !c.is_ascii_digit()) { name } else { format!("_{name}") }
+    if name.starts_with(|c: char| !c.is_ascii_digit()) && !name.starts_with(MARK) { name } else { format!("_{name}") }
 }

@@ -88,7 +88,7 @@ pub fn with(m: &Machine, context: &mut Val, items: &Val, code: &Val) -> Outcome 
 pub(super) fn eval_apart(m: &Machine, code: &Val) -> Outcome {
     let prelude = import(m, &Val::key(PRELUDE))?;
     let mut context =
-        prelude.expect::<Link>()?.target.try_borrow().map_err(|_| Abort::bug("the prelude is in use"))?.clone();
+        prelude.expect::<Link>()?.target.take().ok_or_else(|| Abort::bug("the prelude is in use"))?.clone();
     if m.config.borrow().is_aborted { Ok(Val::UNIT) } else { eval(m, &mut context, code) }
 }
 

@@ -1,14 +1,13 @@
 //! `.link`.
 
-use std::cell::{RefCell, RefMut};
-
 use crate::air::abort::{Abort, Outcome};
 use crate::air::function::{self, Access};
 use crate::air::machine::Machine;
 use crate::air::value::{Kind, Link, Val};
+use crate::stack::{Lock, Locked};
 
 pub(in crate::air) fn new(target: Val, is_constant: bool) -> Val {
-    Val::new(Link { target: RefCell::new(target), is_constant })
+    Val::new(Link { target: Lock::new(target), is_constant })
 }
 
 pub fn make(target: &Val) -> Outcome {
@@ -24,7 +23,7 @@ pub fn is_constant(link: &Val) -> Outcome<bool> {
 }
 
 pub fn is_available(link: &Val) -> Outcome<bool> {
-    Ok(link.expect::<Link>()?.target.try_borrow().is_ok())
+    Ok(link.expect::<Link>()?.target.take().is_some())
 }
 
 pub fn get_id(link: &Val) -> Outcome {
@@ -33,12 +32,12 @@ pub fn get_id(link: &Val) -> Outcome {
 
 /// The target, as the context of `function`.
 #[inline]
-pub fn open<'a>(link: &'a Val, function: &Val) -> Outcome<RefMut<'a, Val>> {
+pub fn open<'a>(link: &'a Val, function: &Val) -> Outcome<Locked<'a, Val>> {
     let link = link.expect::<Link>()?;
     if link.is_constant && function::access(function) == Access::Writes {
         return Err(Abort::bug("the link is constant, but the function can change its context"));
     }
-    link.target.try_borrow_mut().map_err(|_| Abort::bug("the link is in use"))
+    link.target.take().ok_or_else(|| Abort::bug("the link is in use"))
 }
 
 pub fn which(m: &Machine, link: &Val, call: &Val) -> Outcome {

@@ -10,6 +10,7 @@ use super::key::{self, LongKey};
 use super::{Decimal, Kind, Map, Val};
 use crate::air::function::Function;
 use crate::air::machine::Config;
+use crate::stack::Lock;
 
 /// Objects inside objects are freed by recursion down to this depth, and from a queue below it.
 const MAX_DEPTH: u32 = 64;
@@ -51,7 +52,7 @@ pub struct Node(pub [Val; 2]);
 
 /// The one kind of object that all its holders see change.
 pub struct Link {
-    pub target: RefCell<Val>,
+    pub target: Lock<Val>,
     pub is_constant: bool,
 }
 

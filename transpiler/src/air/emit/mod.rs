@@ -55,7 +55,7 @@ pub(super) fn emit(job: &Job, syntax: &Syntax, program: &Program, form: Form) ->
         _ => {
             let keys = job.options.captures.iter().map(|capture| capture.name());
             let values = converted_captures(job, &quote!(#runtime::air::capture));
-            quote!(program::#run.embed(move || program::Vec::from([#((#keys, #values)),*])))
+            quote!(program::Code::embed(&program::#run, move || ::core::convert::From::from([#((#keys, #values)),*])))
         }
     };
     Parts { language: quote!(air), items, start, value: quote!(#runtime::air::Value), room: 0 }.into_form(job, form)

@@ -61,7 +61,7 @@ pub(super) fn emit(job: &Job, program: &Program, facts: &Facts, form: Form) -> T
     );
     let start = match form {
         Form::Main => quote!(PROGRAM.execute()),
-        _ => quote!(program::PROGRAM.embed(program::Vec::from([#((#slots, #values)),*]))),
+        _ => quote!(program::Program::embed(&program::PROGRAM, ::core::convert::From::from([#((#slots, #values)),*]))),
     };
     Parts { language: quote!(circle), items, start, value: quote!(#runtime::circle::Memory), room: 0 }
         .into_form(job, form)
