@@ -99,7 +99,8 @@ impl<'a> Emitter<'a> {
         let origin = Origin::Table(Code::held(Hold::Reference, quote!(#this), object_repr(shape)), shape);
         let (mut reads, mut writes) = (Vec::new(), Vec::new());
         for (lookup, assignable) in lookups.iter().filter(|(lookup, _)| lookup.vars().next().is_some()) {
-            let (text, read) = (&*lookup.name, self.search(&origin, lookup, quote!(return Default::default()), Repr::Value));
+            let (text, read) =
+                (&*lookup.name, self.search(&origin, lookup, quote!(return Default::default()), Repr::Value));
             let read = self.result(read, Repr::Value).rust;
             reads.push(quote!(#text => Some(#read),));
             if *assignable {
