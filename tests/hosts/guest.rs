@@ -1,5 +1,6 @@
 #![no_implicit_prelude]
-#![forbid(clippy::correctness, clippy::suspicious, clippy::style, clippy::complexity, clippy::perf, clippy::cast_lossless)]
+#![deny(clippy::all)]
+#![forbid(clippy::unwrap_used, clippy::panic, clippy::undocumented_unsafe_blocks)]
 
 use crate::items::*;
 

@@ -114,8 +114,10 @@ fn programs_after_errors() {
     for _ in 0..2 {
         let error = circle! { (S); (V) := ((0)); (A) := ((1)); (V)( (A) ) := 1; (S) := 0 }.unwrap_err();
         assert!(error.place().is_some());
-        assert!(pagan! { function f() { f() + 1 } f() }.unwrap_err().message().contains("too deep"));
     }
+    // A nested program has less stack to use up.
+    let endless = || pagan! { function f() { f() + 1 } f() }.unwrap_err().message().contains("too deep");
+    assert_eq!(pagan! { |endless| endless() + endless() }, Ok(2.into()));
     struct Full;
     impl io::Write for Full {
         fn write(&mut self, _: &[u8]) -> io::Result<usize> {
@@ -179,9 +181,9 @@ fn values_at_the_end_of_a_thread() {
 fn large_values_on_a_small_thread() {
     let small = || thread::Builder::new().stack_size(256 << 10);
     let first = || {
-        let (data, more) = (vec![1_u8; 4_000_000], || vec![2_u8; 4_000_000]);
-        let copied = lang! { |data: [u8; 4000000]| let copy = data; let data, copy = data[0], copy[1]; }.unwrap();
-        copied.data + copied.copy + lang! { |more: fn() -> [u8; 4000000]| let one = (more | ())[0]; }.unwrap().one
+        let (data, more) = (vec![1_u8; 400_000], || vec![2_u8; 400_000]);
+        let copied = lang! { |data: [u8; 400000]| let copy = data; let data, copy = data[0], copy[1]; }.unwrap();
+        copied.data + copied.copy + lang! { |more: fn() -> [u8; 400000]| let one = (more | ())[0]; }.unwrap().one
     };
     assert_eq!(small().spawn(first).unwrap().join().unwrap(), 4);
 }

@@ -14,6 +14,8 @@ mod object;
 mod operator;
 mod print;
 mod scope;
+#[doc(hidden)]
+pub mod stop;
 mod string;
 mod text;
 mod value;
@@ -33,6 +35,7 @@ pub mod prelude {
     pub use super::object::{Class, Trace, Tracer};
     pub use super::operator::{Number, quotient};
     pub use super::scope::{Gc, Nullable, Scope, Traced, no_field};
+    pub use super::stop;
     pub use super::string::Str;
     pub use super::text::Characters;
     pub use super::value::{Repr, Value};

@@ -233,13 +233,18 @@ pub fn recurse<T>(at: At, case: impl FnOnce() -> T) -> T {
     fn outlined<T>(case: impl FnOnce() -> T) -> T {
         case()
     }
-    if is_exhausted() {
-        overflow(at);
+    /// Going on from here, and not in the caller, spares that from saving its registers.
+    #[cold]
+    #[inline(never)]
+    fn deeper<T>(at: At, case: impl FnOnce() -> T) -> T {
+        let _depth = descend(at);
+        outlined(case)
     }
-    outlined(move || {
+    let case = move || {
         let _depth = Depth(());
         case()
-    })
+    };
+    if depth_marker() < LIMIT.get() { deeper(at, case) } else { outlined(case) }
 }
 
 /// Unwinding millions of frames would take many seconds, so they are abandoned.

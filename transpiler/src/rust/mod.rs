@@ -88,7 +88,9 @@ impl Parts {
         }
         let [items, start] = [items, start].map(|tokens| hygiene.apply(tokens, form != Form::Main));
         // `allow` is an error where a host forbids the lint. But `rustc` lints nothing that another crate's macro made.
+        // Clippy does, so it has to be told.
         let module = quote! {
+            #[allow(clippy::all, clippy::pedantic)]
             mod program {
                 pub(super) use #runtime::#language::prelude::*;
                 pub(super) use #runtime::rust::*;

@@ -26,7 +26,10 @@ impl Emitter<'_> {
         let (first, was_hot) = (&elements[0], std::mem::replace(&mut self.is_hot, self.hot[array]));
         let (head, body) = match &first.kind {
             Kind::Constant(constant) if constant.number.is_zero() => (None, elements),
-            Kind::Constant(_) | Kind::Array(_) | Kind::Assign(..) => (Some(quote!(loop)), elements),
+            // After a `loop`, `rustc` would warn of what follows, even in a macro's expansion.
+            Kind::Constant(_) | Kind::Array(_) | Kind::Assign(..) => {
+                (Some(quote!(for _ in ::core::iter::repeat(()))), elements)
+            }
             _ => {
                 let condition = self.condition(first);
                 (

@@ -35,7 +35,7 @@ impl Emitter<'_> {
             }
             Builtin::Error => {
                 let arguments = self.slice(arguments);
-                (quote!(error(#arguments, #at)), Repr::Never)
+                (quote!(stop::error(#arguments, #at)), Repr::Never)
             }
             Builtin::ReadStdInput => (quote!(read_word()), Repr::String),
             Builtin::Array => {

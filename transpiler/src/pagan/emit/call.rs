@@ -80,7 +80,7 @@ impl Emitter<'_> {
     pub(super) fn wrong_arity(&mut self, call: ExprId, name: &str, arity: usize, arguments: &[ExprId]) -> Code {
         let effects = arguments.iter().map(|&argument| self.effects(argument)).collect();
         let (arity, given, at) = (number(arity), number(arguments.len()), self.at(call));
-        Code::atom(quote!(wrong_arity(#name, #arity, #given, #at)), Repr::Never).after(effects)
+        Code::atom(quote!(stop::wrong_arity(#name, #arity, #given, #at)), Repr::Never).after(effects)
     }
 
     /// The arguments as a slice of dynamic values.

@@ -51,7 +51,7 @@ impl Code {
 
     /// A call that gives a `repr`, where a `want` is wanted.
     pub fn call(tokens: TokenStream, repr: Repr, want: Repr) -> Code {
-        if repr == Repr::Unit || want == Repr::Unit {
+        if repr == Repr::Unit || want == Repr::Unit && repr != Repr::Never {
             Code::statements(quote!(#tokens;))
         } else {
             Code::atom(tokens, repr)

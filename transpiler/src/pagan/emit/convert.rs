@@ -57,7 +57,7 @@ impl Emitter<'_> {
         let (rust, owned, ty) = (&code.rust, code.owned(), self.ty(want));
         let (receiver, taken) = (code.receiver(), owned.receiver());
         let tokens = match (code.repr, want) {
-            (Repr::Never, Repr::Unit) => return Code::statements(quote!(#rust;)),
+            (Repr::Never, Repr::Unit) => return Code::statements(quote!(let () = #rust;)),
             (Repr::Never, _) => quote!(::core::convert::identity::<#ty>(#rust)),
             (_, Repr::Unit) => return Code::statements(quote!(let _ = #rust;)),
             (Repr::Unit, _) => return self.zero(want).after(rust.body().clone()),

@@ -52,7 +52,7 @@ impl Emitter<'_> {
             let otherwise = this.result(Code::atom(quote!(#subject.get_field(#text, #at)), Repr::Value), repr);
             this.by_shape(object, &passed[0], otherwise, repr, |this, origin, shape| {
                 let lookup = this.program.look_up_field(shape, name);
-                this.search(origin, &lookup, quote!(no_field(#text, #at)), repr)
+                this.search(origin, &lookup, quote!(stop::no_field(#text, #at)), repr)
             })
         });
         Code::atom(call, repr)
@@ -91,7 +91,7 @@ impl Emitter<'_> {
             let otherwise = Code::statements(quote!(#subject.set_field(#text, #value, #at);));
             this.by_shape(object, &passed[0], otherwise, Repr::Unit, |this, origin, shape| {
                 let lookup = this.program.look_up_field(shape, name);
-                Code::statements(this.replace(origin, &lookup, &passed[1], quote!(no_field(#text, #at))))
+                Code::statements(this.replace(origin, &lookup, &passed[1], quote!(stop::no_field(#text, #at))))
             })
         });
         quote!(#call;)

@@ -149,8 +149,9 @@ impl Emitter<'_> {
         value: &Code,
         missing: TokenStream,
     ) -> TokenStream {
-        let mut code =
-            Code::statements(lookup.sure.map_or(quote!(#missing;), |var| self.store(origin, var, value.clone())));
+        let mut code = Code::statements(
+            lookup.sure.map_or(quote!(let () = #missing;), |var| self.store(origin, var, value.clone())),
+        );
         for &var in lookup.maybe.iter().rev() {
             let store = Code::statements(self.store(origin, var, value.clone()));
             code = match self.find(origin, var) {
@@ -183,7 +184,7 @@ impl Emitter<'_> {
 
     fn undeclared(&self, expr: ExprId, lookup: &Lookup) -> TokenStream {
         let (name, at) = (&*lookup.name, self.at(expr));
-        quote!(undeclared(#name, #at))
+        quote!(stop::undeclared(#name, #at))
     }
 
     pub(super) fn assign(&mut self, expr: ExprId, lookup: &Lookup, value: ExprId, want: Repr) -> Code {
