@@ -41,7 +41,7 @@ pub const SOURCE_DIRS: [&str; 2] = [env!("CARGO_MANIFEST_DIR"), pentoxide_attrib
 #[doc(hidden)]
 pub mod rust {
     pub use std::prelude::rust_2024::{
-        Clone, Default, Err, FnMut, From, None, Ok, Option, PartialEq, Result, Some, Vec, drop,
+        Clone, Copy, Default, Err, FnMut, From, None, Ok, Option, PartialEq, Result, Some, Vec, drop,
     };
     // A trait's methods stay in scope like this, whatever a program calls its types.
     pub use std::prelude::rust_2024::{

@@ -18,7 +18,13 @@ impl Loader for Files {
 }
 
 /// Compiles `source` as the file `name`.
-pub fn transpile(name: &str, source: &[u8], options: &Options, files: &mut Files, form: Form) -> Compiled<String> {
+pub fn transpile(
+    name: &str,
+    source: &[u8],
+    options: &Options,
+    files: &mut impl Loader,
+    form: Form,
+) -> Compiled<String> {
     let input =
         Input::File { path: name.into(), loaded: Loaded { bytes: source.to_vec(), identity: Some(name.into()) } };
     internal::transpile(Language::of_file(Path::new(name)).unwrap(), input, options, files, form)

@@ -4,17 +4,19 @@ use std::collections::HashSet;
 
 use crate::source::Span;
 
-/// More than this many errors, or warnings, are only counted.
+/// More than this many of one severity are only counted.
 const MAX_SHOWN: usize = 50;
 
-/// Whether a diagnostic rejects the program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// How grave a diagnostic is, from the gravest. Only an error rejects the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Severity {
     Error,
     Warning,
+    /// Says what stays slow, and only to those who ask.
+    Remark,
 }
 
-/// One error or warning.
+/// One error, warning or remark.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -32,6 +34,10 @@ impl Diagnostic {
 
     pub(crate) fn warning(span: impl Into<Option<Span>>, message: impl Into<String>) -> Diagnostic {
         Diagnostic { severity: Severity::Warning, ..Diagnostic::error(span, message) }
+    }
+
+    pub(crate) fn remark(span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { severity: Severity::Remark, ..Diagnostic::error(span, message) }
     }
 
     pub(crate) fn help(self, help: impl Into<String>) -> Diagnostic {
@@ -53,6 +59,7 @@ pub(crate) struct Diagnostics {
     pub shown: Vec<Diagnostic>,
     pub errors: usize,
     pub warnings: usize,
+    pub remarks: usize,
     deny_warnings: bool,
     /// A file that is included twice has its faults once.
     seen: HashSet<Diagnostic>,
@@ -64,7 +71,7 @@ impl Diagnostics {
     }
 
     pub fn report(&mut self, mut diagnostic: Diagnostic) {
-        if self.deny_warnings {
+        if self.deny_warnings && diagnostic.severity == Severity::Warning {
             diagnostic.severity = Severity::Error;
         }
         if self.seen.contains(&diagnostic) {
@@ -73,6 +80,7 @@ impl Diagnostics {
         let count = match diagnostic.severity {
             Severity::Error => &mut self.errors,
             Severity::Warning => &mut self.warnings,
+            Severity::Remark => &mut self.remarks,
         };
         *count += 1;
         if *count <= MAX_SHOWN {

@@ -21,9 +21,9 @@ pub struct Report {
 impl Report {
     pub(crate) fn new(sources: Sources, mut diagnostics: Diagnostics) -> Report {
         diagnostics.shown.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
-        let hidden = diagnostics.errors + diagnostics.warnings - diagnostics.shown.len();
+        let hidden = diagnostics.errors + diagnostics.warnings + diagnostics.remarks - diagnostics.shown.len();
         if hidden > 0 {
-            let severity = if diagnostics.has_errors() { Severity::Error } else { Severity::Warning };
+            let severity = diagnostics.shown.iter().map(|shown| shown.severity).min().unwrap_or(Severity::Warning);
             let count = Diagnostic::error(None, format!("{hidden} more like these are not shown"));
             diagnostics.shown.push(Diagnostic { severity, ..count });
         }
@@ -79,6 +79,7 @@ impl Report {
         let level = match diagnostic.severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Remark => Level::WARNING.with_name("remark"),
         };
         let mut group = Group::with_title(level.primary_title(&diagnostic.message));
         if let Some(span) = diagnostic.span {

@@ -50,19 +50,25 @@ pub fn bind(context: &mut Val, key: &Val, value: Val) -> Outcome<()> {
     Ok(())
 }
 
+/// Which end of a list of this `length` is named by `key`, which is no index of it.
+#[cold]
+pub fn end_of_list(length: usize, key: &Val) -> Outcome<usize> {
+    match (key.as_key(), length) {
+        (Some(".list.first"), 1..) => Ok(0),
+        (Some(".list.last"), 1..) => Ok(length - 1),
+        _ => Err(Abort::bug(format_args!("a list of {length} items has no item {}", excerpt(key)))),
+    }
+}
+
 /// Which part of a node, or which end of a list, `key` names.
 #[cold]
 fn position(context: &Val, key: &Val) -> Outcome<usize> {
-    let length = context.get::<Vec<Val>>().map(Vec::len);
-    match (context.kind(), key.as_key().unwrap_or_default(), length) {
-        (Kind::Cell, ".cell.value", _) | (Kind::Quote, ".quote.value", _) | (Kind::Pair, ".pair.left", _) => Ok(0),
-        (Kind::Call, ".call.function", _) | (Kind::Solve, ".solve.function", _) | (_, ".list.first", Some(1..)) => {
-            Ok(0)
-        }
-        (Kind::Pair, ".pair.right", _) | (Kind::Call, ".call.input", _) | (Kind::Solve, ".solve.output", _) => Ok(1),
-        (_, ".list.last", Some(length @ 1..)) => Ok(length - 1),
-        (_, _, Some(length)) => Err(Abort::bug(format_args!("a list of {length} items has no item {}", excerpt(key)))),
-        (Kind::Map, ..) => Err(unbound(key)),
+    match (context.kind(), key.as_key().unwrap_or_default()) {
+        (Kind::Cell, ".cell.value") | (Kind::Quote, ".quote.value") | (Kind::Pair, ".pair.left") => Ok(0),
+        (Kind::Call, ".call.function") | (Kind::Solve, ".solve.function") => Ok(0),
+        (Kind::Pair, ".pair.right") | (Kind::Call, ".call.input") | (Kind::Solve, ".solve.output") => Ok(1),
+        (Kind::List, _) => end_of_list(context.expect::<Vec<Val>>()?.len(), key),
+        (Kind::Map, _) => Err(unbound(key)),
         _ => Err(Abort::bug(format_args!("{} is not bound in {}", excerpt(key), excerpt(context)))),
     }
 }

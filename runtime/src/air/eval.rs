@@ -7,14 +7,13 @@ use super::value::{Kind, Map, Val};
 use super::{context, function};
 use crate::{At, Error, run, stack};
 
-#[inline]
+#[inline(always)]
 pub fn eval(m: &Machine, context: &mut Val, code: &Val) -> Outcome {
-    if let Some(key) = code.as_key() {
-        return match key.as_bytes().first() {
-            Some(b'_') => Ok(Val::key(&key[1..])),
-            Some(b'.') => Ok(code.clone()),
-            _ => context::lookup(context, code).cloned(),
-        };
+    match code.initial() {
+        Some(b'_') => return Ok(code.without_initial()),
+        Some(b'.') => return Ok(code.clone()),
+        Some(_) => return look_up(context, code),
+        None => {}
     }
     match code.kind() {
         Kind::Cell | Kind::Quote | Kind::Pair | Kind::List | Kind::Map | Kind::Call | Kind::Solve => {
@@ -24,8 +23,13 @@ pub fn eval(m: &Machine, context: &mut Val, code: &Val) -> Outcome {
     }
 }
 
+#[inline(never)]
+fn look_up(context: &Val, key: &Val) -> Outcome {
+    context::lookup(context, key).cloned()
+}
+
 /// Evaluates `code`, which is part `index` of `whole`.
-#[inline]
+#[inline(always)]
 pub fn eval_part(m: &Machine, context: &mut Val, code: &Val, whole: &Val, index: usize) -> Outcome {
     eval(m, context, code).map_err(|abort| abort.locate(whole, Some(index)))
 }
@@ -45,7 +49,7 @@ fn compound(m: &Machine, context: &mut Val, code: &Val) -> Outcome {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn both(m: &Machine, context: &mut Val, node: &Val, [first, second]: &[Val; 2]) -> Outcome<(Val, Val)> {
     let first = eval_part(m, context, first, node, 0)
         .map_err(|abort| abort.map_partial(|partial| Val::node(node.kind(), partial, Val::UNIT)))?;
@@ -55,7 +59,7 @@ fn both(m: &Machine, context: &mut Val, node: &Val, [first, second]: &[Val; 2]) 
     }
 }
 
-#[inline]
+#[inline(always)]
 fn apply(m: &Machine, context: &mut Val, code: &Val, [function, input]: &[Val; 2]) -> Outcome {
     let function = eval_part(m, context, function, code, 0).map_err(Abort::emptied)?.callable()?;
     if let Some(primitive) = function.as_primitive().map(|number| &PRIMITIVES[number])

@@ -1,20 +1,22 @@
 //! Functions as values, and calling them.
 
+use std::any::Any;
+
 use super::abort::{Abort, OrAbort, Outcome};
-use super::code::{Code, Entry};
 use super::context;
 use super::eval::eval;
 use super::library::{PRIMITIVES, Parameter, link};
 use super::machine::Machine;
+use super::source::Source;
 use super::value::{Kind, Link, Val};
 use crate::closure::HostClosure;
 use crate::{At, stack};
 
 /// A function that is not the library's.
 pub struct Function {
-    /// The context that each call starts from.
+    /// The context that each call starts from, unless the body is [`Compiled`].
     pub prelude: Val,
-    /// The values in the prelude that the compiled body reads.
+    /// The values in the prelude that a body of the first release reads.
     pub captured: Box<[Val]>,
     pub(super) body: Body,
     /// The compiled body, if it fits the prelude.
@@ -30,8 +32,58 @@ pub(super) type Callback = dyn FnMut(&Machine, Val) -> Outcome;
 
 pub(super) enum Body {
     Value(Val),
-    Written(&'static Code),
+    /// With its prelude, as the compiler has laid that out.
+    Compiled(&'static Compiled, Box<dyn Any>),
+    /// A node of a source.
+    Written(&'static Source, u32),
     Host(HostClosure<Callback>),
+}
+
+/// Takes the input last.
+pub type Entry = fn(&Machine, &Function, Val) -> Val;
+
+/// What the compiler says of the functions of one type that are dynamic values.
+pub struct Compiled {
+    body: fn() -> Val,
+    caller: Option<(&'static str, bool)>,
+    input: Option<&'static str>,
+    /// `None` if the compiler has proved that nothing looks at it.
+    prelude: Option<fn(&Function) -> Val>,
+    /// `None` if it has seen no call.
+    entry: Option<Entry>,
+}
+
+impl Compiled {
+    pub const fn new(body: fn() -> Val) -> Compiled {
+        Compiled { body, caller: None, input: None, prelude: None, entry: None }
+    }
+
+    pub const fn caller(self, key: &'static str, is_constant: bool) -> Compiled {
+        Compiled { caller: Some((key, is_constant)), ..self }
+    }
+
+    pub const fn input(self, key: &'static str) -> Compiled {
+        Compiled { input: Some(key), ..self }
+    }
+
+    pub const fn prelude(self, prelude: fn(&Function) -> Val) -> Compiled {
+        Compiled { prelude: Some(prelude), ..self }
+    }
+
+    pub const fn entry(self, entry: Entry) -> Compiled {
+        Compiled { entry: Some(entry), ..self }
+    }
+
+    #[inline]
+    pub fn function<T: Any>(&'static self, prelude: T) -> Val {
+        self.with_prelude(Box::new(prelude))
+    }
+
+    fn with_prelude(&'static self, prelude: Box<dyn Any>) -> Val {
+        let ((caller, is_constant), key) = (self.caller.unzip(), |key: Option<&str>| key.map_or(Val::UNIT, Val::key));
+        let function = Function::interpreted(key(caller), key(self.input), Body::Compiled(self, prelude), Val::UNIT);
+        Val::new(Function { entry: self.entry, is_constant: is_constant.unwrap_or_default(), ..function })
+    }
 }
 
 /// What a function does with its caller's context.
@@ -54,9 +106,30 @@ impl Function {
     fn body(&self) -> Val {
         match &self.body {
             Body::Value(body) => body.clone(),
-            Body::Written(code) => code.body(),
+            Body::Compiled(compiled, _) => (compiled.body)(),
+            Body::Written(source, node) => source.node(*node),
             Body::Host(_) => Val::UNIT,
         }
+    }
+
+    pub(super) fn prelude(&self) -> Val {
+        match self.body {
+            Body::Compiled(Compiled { prelude: Some(prelude), .. }, _) => prelude(self),
+            _ => self.prelude.clone(),
+        }
+    }
+
+    /// What [`Compiled::function`] was given.
+    #[inline(always)]
+    pub fn captured<T: Any>(&self) -> &T {
+        let prelude = if let Body::Compiled(_, prelude) = &self.body { prelude.downcast_ref() } else { None };
+        prelude.expect("an entry is called on its own function")
+    }
+
+    /// For an entry that finds that it does not fit the configuration.
+    #[cold]
+    pub fn interpret(&self, m: &Machine, input: Val) -> Val {
+        self.evaluate(m, m.caller(), input).or_abort(At::HOST)
     }
 
     fn apply(&self, m: &Machine, context: &mut Val, input: Val) -> Outcome {
@@ -86,7 +159,11 @@ impl Function {
         if let Body::Host(callback) = &self.body {
             return callback.call(|callback| callback(m, input)).map_err(Abort::bug)?;
         }
-        let mut context = self.prelude.clone();
+        self.evaluate(m, caller, input)
+    }
+
+    fn evaluate(&self, m: &Machine, caller: Val, input: Val) -> Outcome {
+        let mut context = self.prelude();
         for (key, value) in [(&self.input, input), (&self.caller, caller)] {
             if !key.is_unit() {
                 context::bind(&mut context, key, value)?;
@@ -127,7 +204,7 @@ pub fn code(function: &Val) -> Val {
 /// The map that `.function.make` would make it from.
 pub fn represent(function: &Val) -> Val {
     let entries = [("code", code(function)), ("constant", Val::bit(access(function) != Access::Writes))];
-    let prelude = function.get::<Function>().map(|function| ("prelude", function.prelude.clone()));
+    let prelude = function.get::<Function>().map(|function| ("prelude", function.prelude()));
     Val::new(
         entries.into_iter().chain(prelude).map(|(key, value)| (Val::key(key), value)).collect::<super::value::Map>(),
     )

@@ -1,5 +1,6 @@
 //! What a running program has besides its context: above all, its configuration.
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -7,8 +8,9 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use rustc_hash::FxBuildHasher;
 
+use super::files::Files;
 use super::library;
-use super::value::{Map, Recycling, Val};
+use super::value::{Map, Recycling, Rounding, Val};
 
 #[derive(Clone)]
 pub struct Config {
@@ -16,6 +18,8 @@ pub struct Config {
     pub items: Val,
     pub facts: Rc<Facts>,
     pub is_aborted: bool,
+    /// The struct in which compiled code keeps the items that have a type, and their keys.
+    pub exports: Option<(Rc<dyn Any>, &'static [&'static str])>,
 }
 
 /// Calls that were recorded. Each key starts with the function, which it keeps alive.
@@ -30,7 +34,7 @@ pub struct Facts {
 
 impl Config {
     pub fn new(items: Val) -> Config {
-        Config { items, facts: Rc::default(), is_aborted: false }
+        Config { items, facts: Rc::default(), is_aborted: false, exports: None }
     }
 
     pub fn initial() -> Config {
@@ -56,6 +60,9 @@ pub struct Machine {
     pub(super) caller: Cell<Val>,
     /// Where `.build.load` looks.
     pub(super) directory: RefCell<PathBuf>,
+    pub(super) files: Cell<Option<&'static Files>>,
+    /// What the configuration says of decimals, until it changes.
+    pub(super) rounding: Cell<Option<Rounding>>,
     _recycling: Recycling,
 }
 
@@ -66,6 +73,8 @@ impl Machine {
             irregularities: Cell::new(0),
             caller: Cell::new(Val::UNIT),
             directory: RefCell::default(),
+            files: Cell::new(None),
+            rounding: Cell::new(None),
             _recycling: Recycling::start(),
         }
     }
@@ -78,6 +87,19 @@ impl Machine {
     #[inline]
     pub(super) fn item(&self, key: &Val) -> Option<Val> {
         self.config.borrow().map().get(key).cloned()
+    }
+
+    /// Makes room for the items at `keys`.
+    pub fn declare<E: Any + Default>(&self, keys: &'static [&'static str]) -> Rc<E> {
+        let exports = Rc::<E>::default();
+        self.config.borrow_mut().exports = Some((exports.clone(), keys));
+        exports
+    }
+
+    /// `None` under the configuration of another program.
+    #[inline]
+    pub fn exports<E: Any>(&self) -> Option<Rc<E>> {
+        Rc::clone(&self.config.borrow().exports.as_ref()?.0).downcast().ok()
     }
 
     #[inline]

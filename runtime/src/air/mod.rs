@@ -1,14 +1,17 @@
 //! Air's values, its evaluator and its library.
 //!
-//! Compiled Air calls the library directly. The evaluator runs the code that a program makes while it runs.
+//! Compiled Air uses `typed` where it knows a type, and calls the library directly where it does not. The evaluator runs
+//! the code that a program makes while it runs.
 
 #![allow(missing_docs, reason = "most of what is public here is for generated code")]
 
 mod abort;
-mod code;
+#[warn(missing_docs)]
+mod capture;
 mod context;
 mod eval;
-mod frame;
+mod files;
+mod first_release;
 mod function;
 #[warn(missing_docs)]
 mod host;
@@ -16,17 +19,18 @@ mod library;
 mod machine;
 mod operator;
 mod pattern;
+mod program;
 #[cfg(feature = "serde")]
 #[warn(missing_docs)]
 mod serde;
-mod slot;
 mod source;
 mod syntax;
+mod typed;
 mod value;
 
-pub use host::Value;
 #[doc(hidden)]
-pub use host::{IntoAir, capture};
+pub use capture::{IntoAir, capture};
+pub use host::Value;
 
 #[cfg(feature = "serde")]
 pub use self::serde::{from_str, from_value, to_string, to_value};
@@ -35,16 +39,19 @@ pub use self::serde::{from_str, from_value, to_string, to_value};
 #[doc(hidden)]
 pub mod prelude {
     pub use super::abort::{OrAbort, OrAbort as _};
-    pub use super::code::Code;
-    pub use super::frame::{Frame, Layout};
-    pub use super::function::{Function, call_free, call_in};
+    pub use super::files::{Files, Module};
+    pub use super::first_release::{Code, Frame, Layout};
+    pub use super::function::{Compiled, Function, call_free, call_in};
     pub use super::library::modules::*;
     pub use super::library::primitive;
     pub use super::machine::Machine;
     pub use super::pattern::mismatch;
+    pub use super::program::{Program, loading};
     pub use super::source::{Constant, Source, data};
     pub use super::syntax::Style;
-    pub use super::value::{Kind, Val};
+    pub use super::typed::*;
+    pub use super::value::{Decimal, Kind, Val};
+    pub use crate::stack::descend;
     pub use crate::{At, air_constant as constant, air_key as key};
 }
 
@@ -52,8 +59,8 @@ pub mod prelude {
 #[doc(hidden)]
 pub mod internal {
     pub use super::eval::{Session, evaluate_constant};
-    pub use super::library::{Gives, PRIMITIVES, Parameter, Primitive, initial_items, standard_prelude};
+    pub use super::library::{Gives, PRIMITIVES, Parameter, Primitive, initial_items, primitive, standard_prelude};
     pub use super::operator::METHODS;
-    pub use super::syntax::{Node, Problem, SyntaxError, Tree, parse};
-    pub use super::value::{Kind, Map, Val};
+    pub use super::syntax::{Node, Problem, SyntaxError, Tree, excerpt, parse};
+    pub use super::value::{Decimal, Kind, Map, Val};
 }

@@ -5,12 +5,19 @@ use super::library::integer;
 use super::value::Val;
 use crate::At;
 
-/// A value, or an integer that is written out.
-pub trait Operand {
+/// A value, or a small integer.
+pub trait Operand: Copy {
+    fn small(self) -> Option<i64>;
+
     fn with<T>(self, operation: impl FnOnce(&Val) -> T) -> T;
 }
 
 impl Operand for &Val {
+    #[inline(always)]
+    fn small(self) -> Option<i64> {
+        Val::as_small(self)
+    }
+
     #[inline(always)]
     fn with<T>(self, operation: impl FnOnce(&Val) -> T) -> T {
         operation(self)
@@ -19,10 +26,19 @@ impl Operand for &Val {
 
 impl Operand for i64 {
     #[inline(always)]
+    fn small(self) -> Option<i64> {
+        Some(self)
+    }
+
+    #[inline(always)]
     fn with<T>(self, operation: impl FnOnce(&Val) -> T) -> T {
-        operation(&Val::int(self))
+        operation(&Val::small(self))
     }
 }
+
+/// A left operand whose operation is not worth the time that it takes to inline.
+#[derive(Clone, Copy)]
+pub struct OutOfLine<'a>(&'a Val);
 
 macro_rules! operators {
     ($($method:ident = $function:ident -> $result:ty;)*) => {
@@ -33,6 +49,13 @@ macro_rules! operators {
             #[inline(always)]
             pub fn $method(&self, other: impl Operand, at: At) -> $result {
                 other.with(#[inline(always)] |other| integer::$function(self, other).or_abort(at))
+            }
+        )*}
+
+        impl OutOfLine<'_> {$(
+            #[inline(never)]
+            pub fn $method(self, other: impl Operand, at: At) -> $result {
+                self.0.$method(other, at)
             }
         )*}
     };
@@ -51,6 +74,11 @@ operators! {
 }
 
 impl Val {
+    #[inline(always)]
+    pub fn cold(&self) -> OutOfLine<'_> {
+        OutOfLine(self)
+    }
+
     #[inline(always)]
     pub fn equals(&self, other: impl Operand) -> bool {
         other.with(

@@ -105,11 +105,19 @@ pub struct Source {
 }
 
 impl Source {
-    /// A node of the tree, by its index.
-    pub fn node(&'static self, node: u32) -> Val {
+    fn tree(&'static self) -> Rc<Tree> {
         let parse = |_: &usize| Ok::<_, Infallible>(noted(parse_again(self.text), &self.file, self.text, self.jumps));
         let Ok(tree) = remembered(&TREES, std::ptr::from_ref(self).addr(), parse);
-        tree.nodes[node as usize].value.clone()
+        tree
+    }
+
+    /// A node of the tree, by its index.
+    pub fn node(&'static self, node: u32) -> Val {
+        self.tree().nodes[node as usize].value.clone()
+    }
+
+    pub(super) fn root(&'static self) -> Val {
+        self.tree().root().value.clone()
     }
 
     /// The value of a node that is constant.

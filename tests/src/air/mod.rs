@@ -1,7 +1,8 @@
 //! Random Air text: data in every spelling, and programs.
 
 mod data;
-mod program;
+mod grammar;
+pub mod ordinary;
+pub mod reflective;
 
 pub use data::Data;
-pub use program::{END, START, statement};

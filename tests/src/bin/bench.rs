@@ -48,7 +48,8 @@ const SUITES: &[Suite] = &[
 fn interpreter(which: &str, program: &Path) -> Option<Command> {
     static INTERPRET: LazyLock<PathBuf> = LazyLock::new(|| executable("--example=interpret"));
     let mut command = Command::new(&*INTERPRET);
-    command.arg(which).arg(program);
+    // An interpreter is given only the text, so it looks for modules in the working directory.
+    command.arg(which).arg(program).current_dir(program.parent()?);
     Some(command)
 }
 

@@ -1,23 +1,24 @@
-use pentoxide::internal::{Form, Options};
+use fastrand::Rng;
+use pentoxide::internal::{Disk, Form, Options};
 use pentoxide_runtime::air::internal::Kind;
-use pentoxide_tests::air::{END, START, statement};
+use pentoxide_tests::air::{ordinary, reflective};
 use pentoxide_tests::batch::{self, Member, Outcome};
 
 use super::oracle::{agree, ours, theirs};
-use crate::support::{Folder, assert_reached, rust, seeds};
+use crate::support::{Folder, assert_reached, seeds, transpile};
 
-/// Keeps the statements that do not abort, but now and then for the last. A few programs are long enough to be split.
-fn program(seed: u64) -> String {
-    let (mut rng, mut source) = (fastrand::Rng::with_seed(seed), START.to_owned());
-    for _ in 0..if seed % 20 < 2 { 70 } else { 14 } {
+/// Keeps the statements that do not abort, but now and then for the last. A few programs are long.
+fn program(seed: u64, start: &str, statement: fn(&mut Rng) -> String, end: &str) -> String {
+    let (mut rng, mut source) = (Rng::with_seed(seed), start.to_owned());
+    for _ in 0..if seed % 40 < 2 { 40 } else { 2 + seed % 11 } {
         let longer = source.clone() + &statement(&mut rng) + ",\n";
-        if ours(&(longer.clone() + END)).is_ok() {
+        if ours(&(longer.clone() + end)).is_ok() {
             source = longer;
         } else if rng.u8(..25) == 0 {
-            return longer + END;
+            return longer + end;
         }
     }
-    source + END
+    source + end
 }
 
 /// Loading a file gives the evaluator its places.
@@ -28,27 +29,46 @@ fn evaluated(source: &str) -> Outcome {
     Outcome { output: String::new(), result }
 }
 
-fn all_agree(edition: u32, parity: u64) {
-    let sources: Vec<String> = seeds(0..120).filter(|seed| seed % 2 == parity).map(program).collect();
-    let member = |source: &String| Member {
-        rust: rust("main.air", source, &Options::default(), Form::Module),
-        input: String::new(),
+fn all_agree(name: &str, edition: u32, sources: &[String], marks: &[&str]) {
+    let member = |source: &String| {
+        let compiled =
+            transpile("main.air", source.as_bytes(), &Options::default(), &mut Disk::default(), Form::Module);
+        Member { rust: compiled.rust.unwrap_or_else(|| panic!("{}\n{source}", compiled.report)), input: String::new() }
     };
     let members: Vec<Member> = sources.iter().map(member).collect();
-    assert_reached(&members, &[".take()", "fn part(", "is_intact", "call_free", "locals.resume"]);
-    let outcomes = batch::run(&format!("air-{edition}"), edition, &members);
-    for (index, (source, outcome)) in sources.iter().zip(outcomes).enumerate() {
+    for (index, (source, outcome)) in sources.iter().zip(batch::run(name, edition, &members)).enumerate() {
         assert_eq!(outcome, evaluated(source), "program_{index}.rs:\n{source}");
         assert!(agree(outcome.result.clone().ok(), &theirs(source)), "{outcome:?} and {:?}:\n{source}", theirs(source));
     }
+    assert_reached(&members, marks);
 }
 
 #[test]
-fn random_programs_agree_with_the_evaluator_and_airlang_in_edition_2021() {
-    all_agree(2021, 0);
+fn programs_that_rebind_and_inspect_agree_with_the_evaluator_and_airlang_in_edition_2021() {
+    let make = |seed| program(seed, reflective::START, reflective::statement, reflective::END);
+    let ways_out =
+        [".detour(", ".withdraw(", "call_free(", "Compiled::new", "Ledger::context", "config::overrides", "bound("];
+    all_agree("air-reflective", 2021, &Vec::from_iter(seeds(0..60).map(make)), &ways_out);
 }
 
 #[test]
-fn random_programs_agree_with_the_evaluator_and_airlang_in_edition_2024() {
-    all_agree(2024, 1);
+fn programs_with_modules_and_blocks_agree_with_the_evaluator_and_airlang_in_edition_2024() {
+    let folder = Folder::with(&[("module.air", ordinary::MODULE)]);
+    let start =
+        format!("_ do _[_ (_ import .build.load) {:?},\n{}", folder.0.path().join("module.air"), ordinary::START);
+    let make = |seed| program(seed, &start, ordinary::statement, ordinary::END);
+    let typed = [
+        ": i64",
+        ": bool",
+        "List<",
+        "Dict<",
+        "Link<",
+        "Option<",
+        "Decimal::literal",
+        "enum Choice",
+        ".import(",
+        "key_among(",
+        ".modulo(",
+    ];
+    all_agree("air-ordinary", 2024, &Vec::from_iter(seeds(0..60).map(make)), &typed);
 }

@@ -1,136 +1,125 @@
-//! The parsed program, seen as code and as the quoted data inside it.
+//! The nodes of all the program's files, and those that it builds from constants.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
 
 use index_vec::IndexVec;
-use pentoxide_runtime::air::internal::{Kind, Map, Node, Tree, Val};
+use pentoxide_runtime::air::internal::{Kind, Tree, Val};
+
+use crate::source::{File, FileId, Span};
 
 index_vec::define_index_type! { pub(super) struct NodeId = u32; }
+index_vec::define_index_type! { pub(super) struct ModuleId = u32; }
 
+pub(super) struct Node {
+    pub value: Val,
+    /// The nodes of [`Val::children`].
+    pub children: Vec<NodeId>,
+    /// `None` if the program has built it.
+    pub span: Option<Span>,
+    /// The number of nodes in it, itself too.
+    pub size: usize,
+    /// Whether evaluating it looks nothing up and calls nothing.
+    pub is_constant: bool,
+    /// Whether there is a call in it, quoted or not.
+    pub has_calls: bool,
+}
+
+/// The main file, or one that it may load.
+pub(super) struct Module {
+    pub file: FileId,
+    /// Where it is at run time, and where it loads others from.
+    pub path: PathBuf,
+    pub directory: PathBuf,
+    /// Its nodes are numbered from here on.
+    pub first: NodeId,
+    /// `None` if it does not parse.
+    pub root: Option<NodeId>,
+    /// The modules that the texts in it name.
+    pub loads: HashMap<String, ModuleId>,
+}
+
+#[derive(Default)]
 pub(super) struct Syntax {
     pub nodes: IndexVec<NodeId, Node>,
-    /// Whether evaluating the node looks nothing up and calls nothing.
-    is_constant: IndexVec<NodeId, bool>,
-    /// Whether something in the node, quoted or not, could fail if it were evaluated.
-    has_code: IndexVec<NodeId, bool>,
+    pub modules: IndexVec<ModuleId, Module>,
+    /// The comments before each statement.
+    pub comments: HashMap<NodeId, Vec<String>>,
+    /// Whether the program may load a file.
+    pub loads: bool,
 }
 
-/// A value that a call is given.
-#[derive(Clone, Copy)]
-pub(super) enum Operand {
-    /// What the node evaluates to.
-    Code(NodeId),
-    /// The node itself, since it is in a quote.
-    Data(NodeId),
-}
-
-/// Code that a control function will evaluate.
-pub(super) enum Written<'a> {
-    Node(NodeId),
-    /// What the node `_key` gives.
-    Key(&'a str, NodeId),
-}
+pub(super) const MAIN: ModuleId = ModuleId::from_raw_unchecked(0);
 
 /// What evaluating `key` gives, unless it is looked up.
 pub(super) fn literal_key(key: &str) -> Option<&str> {
     key.strip_prefix('_').or(key.starts_with('.').then_some(key))
 }
 
-impl Syntax {
-    pub fn new(tree: Tree) -> Syntax {
-        let mut syntax =
-            Syntax { nodes: IndexVec::from_vec(tree.nodes), is_constant: IndexVec::new(), has_code: IndexVec::new() };
-        for node in syntax.nodes.indices() {
-            let value = syntax.value(node);
-            let can_fail = matches!(value.kind(), Kind::Call | Kind::Solve)
-                || value.as_key().is_some_and(|key| literal_key(key).is_none());
-            let is_constant =
-                value.is(Kind::Quote) || !can_fail && syntax.children(node).all(|child| syntax.is_constant[child]);
-            let has_code = can_fail || syntax.children(node).any(|child| syntax.has_code[child]);
-            syntax.is_constant.push(is_constant);
-            syntax.has_code.push(has_code);
-        }
-        syntax
-    }
+impl std::ops::Index<NodeId> for Syntax {
+    type Output = Node;
 
-    pub fn root(&self) -> NodeId {
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id]
+    }
+}
+
+impl Syntax {
+    /// Adds the nodes of `file`, and gives its root.
+    pub fn add_tree(&mut self, tree: Tree, file: &File) -> NodeId {
+        let first = self.nodes.len();
+        for node in &tree.nodes {
+            let children = node.children.iter().map(|&child| NodeId::new(first + child as usize)).collect();
+            self.add(node.value.clone(), children, Some(file.span(node.span.clone())));
+            let mut end = node.span.start;
+            for &child in node.children.iter().filter(|_| node.value.is(Kind::List)) {
+                let span = &tree.nodes[child as usize].span;
+                let comments = comments_in(file.text.get(end..span.start).unwrap_or_default());
+                self.comments.extend((!comments.is_empty()).then(|| (NodeId::new(first + child as usize), comments)));
+                end = span.end;
+            }
+        }
+        let opening = comments_in(&file.text[..tree.root().span.start]);
+        self.comments.insert(self.nodes.last_idx(), opening);
         self.nodes.last_idx()
     }
 
-    pub fn value(&self, node: NodeId) -> &Val {
-        &self.nodes[node].value
+    pub fn add(&mut self, value: Val, children: Vec<NodeId>, span: Option<Span>) -> NodeId {
+        let (is_call, inner) =
+            (matches!(value.kind(), Kind::Call | Kind::Solve), || children.iter().map(|&id| &self[id]));
+        let is_read = value.as_key().is_some_and(|key| literal_key(key).is_none());
+        let is_constant = value.is(Kind::Quote) || !is_call && !is_read && inner().all(|child| child.is_constant);
+        let has_calls = is_call || inner().any(|child| child.has_calls);
+        let size = inner().fold(1, |size: usize, child| size.saturating_add(child.size));
+        self.nodes.push(Node { value, children, span, size, is_constant, has_calls })
     }
 
-    pub fn children(&self, node: NodeId) -> impl ExactSizeIterator<Item = NodeId> + '_ {
-        self.nodes[node].children.iter().map(|&child| NodeId::from_raw(child))
-    }
-
-    pub fn child(&self, node: NodeId, index: usize) -> NodeId {
-        NodeId::from_raw(self.nodes[node].children[index])
-    }
-
-    pub fn is_constant(&self, operand: Operand) -> bool {
-        matches!(operand, Operand::Data(_)) || self.is_constant[operand.node()]
-    }
-
-    pub fn has_code(&self, node: NodeId) -> bool {
-        self.has_code[node]
-    }
-
-    pub fn operand(&self, node: NodeId) -> Operand {
-        if self.value(node).is(Kind::Quote) { Operand::Data(self.child(node, 0)) } else { Operand::Code(node) }
-    }
-
-    /// The parts of `operand`, if it is written as a `kind` that evaluates part by part.
-    pub fn parts(&self, operand: Operand, kind: Kind) -> Option<Vec<Operand>> {
-        let part = |node: NodeId| if let Operand::Code(_) = operand { self.operand(node) } else { Operand::Data(node) };
-        self.value(operand.node()).is(kind).then(|| self.children(operand.node()).map(part).collect())
-    }
-
-    pub fn halves(&self, operand: Operand) -> Option<[Operand; 2]> {
-        self.parts(operand, Kind::Pair)?.try_into().ok()
-    }
-
-    /// `a : b : c`.
-    pub fn thirds(&self, operand: Operand) -> Option<[Operand; 3]> {
-        let [first, rest] = self.halves(operand)?;
-        self.halves(rest).map(|[second, third]| [first, second, third])
-    }
-
-    pub fn entries(&self, operand: Operand) -> Option<Vec<(&str, Operand)>> {
-        let keys = self.value(operand.node()).get::<Map>()?.iter().filter_map(|(key, _)| key.as_key());
-        Some(keys.zip(self.parts(operand, Kind::Map)?).collect())
-    }
-
-    /// The key that `operand` is sure to be.
-    pub fn key(&self, operand: Operand) -> Option<&str> {
-        let key = self.value(operand.node()).as_key()?;
-        if let Operand::Data(_) = operand { Some(key) } else { literal_key(key) }
-    }
-
-    /// The code that `operand` is sure to be.
-    pub fn written(&self, operand: Operand) -> Option<Written<'_>> {
-        match operand {
-            Operand::Data(node) => Some(Written::Node(node)),
-            Operand::Code(node) if self.value(node).is_key() => self.key(operand).map(|key| Written::Key(key, node)),
-            Operand::Code(node) => (self.children(node).len() == 0).then_some(Written::Node(node)),
-        }
+    /// The module of a node that is written in one, and its number there.
+    pub fn origin(&self, node: NodeId) -> Option<(ModuleId, usize)> {
+        let holds = |module: &Module| module.root.is_some_and(|root| (module.first..=root).contains(&node));
+        self.modules.position(holds).map(|id| (id, node.index() - self.modules[id].first.index()))
     }
 
     /// The word that a statement such as `_ .try x` starts with.
     pub fn directive(&self, statement: NodeId) -> Option<&str> {
-        self.value(statement).parts(Kind::Call)?[0].as_key().filter(|word| word.starts_with('.'))
+        self[statement].value.parts(Kind::Call)?[0].as_key().filter(|word| word.starts_with('.'))
     }
 
-    /// The list that `operand` is sure to be, if that is a well-formed block.
-    pub fn block(&self, operand: Operand) -> Option<NodeId> {
-        let Written::Node(node) = self.written(operand)? else { return None };
-        let is_statement = |statement: NodeId| self.directive(statement).is_none_or(|word| word == ".try");
-        (self.value(node).is(Kind::List) && self.children(node).all(is_statement)).then_some(node)
+    /// Whether `node` is a well-formed block.
+    pub fn is_block(&self, node: NodeId) -> bool {
+        let is_statement = |&statement: &NodeId| self.directive(statement).is_none_or(|word| word == ".try");
+        self[node].value.is(Kind::List) && self[node].children.iter().all(is_statement)
+    }
+
+    /// The keys in `node`, quoted or not.
+    pub fn keys(&self, node: NodeId) -> impl Iterator<Item = &str> {
+        let mut pending = vec![node];
+        let nodes = std::iter::from_fn(move || pending.pop().inspect(|&node| pending.extend(&self[node].children)));
+        nodes.filter_map(|node| self[node].value.as_key())
     }
 }
 
-impl Operand {
-    pub fn node(self) -> NodeId {
-        let (Operand::Code(node) | Operand::Data(node)) = self;
-        node
-    }
+/// The texts of the `!"…"` comments in what lies between two values.
+fn comments_in(gap: &str) -> Vec<String> {
+    gap.split("!\"").skip(1).filter_map(|rest| Some(rest.split_once('"')?.0.to_owned())).collect()
 }

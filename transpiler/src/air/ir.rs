@@ -1,332 +1,298 @@
-//! A program whose known calls have become control flow, slots and direct calls.
+//! What is left of a program for run time: functions of typed variables, with structured control flow.
+
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use index_vec::IndexVec;
-use pentoxide_runtime::air::internal::{Gives, Kind, PRIMITIVES, Parameter, Primitive, Val};
+use pentoxide_runtime::air::internal::{Kind, Primitive, Val};
 
-use super::ast::NodeId;
+use super::ast::ModuleId;
+use super::ty::{DefinitionId, Ty, TyId, Types};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 
-index_vec::define_index_type! { pub(super) struct SlotId = u32; }
-index_vec::define_index_type! { pub(super) struct BodyId = u32; }
+index_vec::define_index_type! { pub(super) struct FunctionId = u32; }
+index_vec::define_index_type! { pub(super) struct VarId = u32; }
+index_vec::define_index_type! { pub(super) struct Label = u32; }
 
-/// A body with more expressions than this is split into several Rust functions, which share a frame.
-pub(super) const MAX_SIZE: usize = 800;
-
-/// The bodies of the functions, and last that of the program.
-pub(super) type Program = IndexVec<BodyId, Body>;
-
-pub(super) struct Body {
-    pub name: String,
-    pub slots: IndexVec<SlotId, Slot>,
-    pub expr: Expr,
-    /// A function's.
-    pub signature: Option<Signature>,
-    /// Whether the context may have to be a value.
-    pub shows_context: bool,
-    /// What was guessed of a prelude that is not written out.
-    pub expects: Vec<(String, Known)>,
-    /// How many expressions it has.
-    pub size: usize,
+pub(super) struct Program {
+    pub types: Types,
+    pub functions: IndexVec<FunctionId, Function>,
+    pub main: FunctionId,
+    /// The items of the configuration that have a type.
+    pub exports: Vec<(Val, TyId)>,
+    /// The way in for each type of function that is called as a dynamic value.
+    pub entries: HashMap<TyId, FunctionId>,
+    pub titles: Titles,
+    /// The functions that are called, each after those that it calls.
+    pub reached: Vec<FunctionId>,
+    /// The fields of records that are read.
+    pub live_fields: HashSet<(TyId, usize)>,
+    pub remarks: Vec<Diagnostic>,
 }
 
-pub(super) struct Signature {
-    pub node: NodeId,
-    pub input: Option<SlotId>,
-    pub caller: Option<SlotId>,
-    pub is_constant: bool,
-}
-
-/// A key of a context.
+/// What the source calls things.
 #[derive(Default)]
-pub(super) struct Slot {
-    pub key: String,
-    pub may_be_in_prelude: bool,
-    /// Whether compiled code needs its value, which it does not where that is a known library function.
-    pub is_read: bool,
-    pub is_written: bool,
-    /// Whether compiled code relies on knowing which function it holds.
-    pub is_trusted: bool,
+pub(super) struct Titles {
+    /// With the comments before it.
+    pub functions: HashMap<DefinitionId, (String, Vec<String>)>,
+    /// By their keys.
+    pub records: HashMap<Rc<[Val]>, String>,
 }
 
-/// A function of the library.
+#[derive(Default)]
+pub(super) struct Function {
+    pub definition: Option<DefinitionId>,
+    pub vars: IndexVec<VarId, Var>,
+    pub parameters: Vec<VarId>,
+    pub result: Option<TyId>,
+    pub body: Block,
+    /// The place of a call by which it calls itself.
+    pub recursion: Option<Span>,
+}
+
+#[derive(Clone)]
+pub(super) struct Var {
+    pub ty: TyId,
+    /// `None` for a temporary, which is assigned once.
+    pub name: Option<Val>,
+    pub hold: Hold,
+}
+
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Builtin(pub usize);
-
-/// What a slot or an expression is sure to hold, from the most to the least.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Known {
-    Builtin(Builtin),
-    /// A function that takes no context.
-    Free,
-    Bound,
-    Nothing,
+pub(super) enum Hold {
+    Owned,
+    Shared,
+    Exclusive,
 }
 
-pub(super) struct Expr {
-    pub kind: ExprKind,
-    /// Where an abort points.
-    pub node: NodeId,
-    /// Whether it may change a slot.
-    pub writes: bool,
+pub(super) type Block = Vec<Stmt>;
+
+#[derive(Clone)]
+pub(super) enum Stmt {
+    Assign(Place, Value),
+    /// Evaluates it for its effect.
+    Eval(Value),
+    /// Drops a dynamic value that is not needed any more, so that its parts are not shared with it.
+    Release(Place),
+    /// Runs the first arm that matches, if one does.
+    Match(Value, Vec<(Pattern, Block)>),
+    Block(Label, Block),
+    /// Over the items of an iterator, or for ever.
+    Loop(Label, Option<(VarId, Value)>, Block),
+    /// Keeps the value until the block ends.
+    Holding(Value, Block),
+    Break(Label),
+    Continue(Label),
+    Return(Value),
+    /// An operation that does not return.
+    Stop(Value),
+    Comment(String),
+    Remark(Rc<Diagnostic>),
+    /// A jump whose conversions are not known yet. None is left in a finished function.
+    Edge(usize),
 }
 
-pub(super) enum ExprKind {
-    Constant(Val),
-    /// A constant that holds code, and so needs its places: the node itself, or else what it evaluates to.
-    Source {
-        is_quoted: bool,
-    },
-    Builtin(Builtin),
-    Read(Use),
-    Move(Use),
-    Set(Target, Box<Expr>),
-    /// A cell or a pair.
-    Node(Kind, Vec<Expr>),
-    List(Vec<Expr>),
-    Map(Vec<(String, Expr)>),
-    /// A long list or map, and the few of its values that are not constant.
-    Fill(Val, Vec<(usize, Expr)>),
-    Library {
-        builtin: Builtin,
-        place: Option<Place>,
-        arguments: Vec<Expr>,
-    },
-    Call {
-        function: Box<Expr>,
-        input: Box<Expr>,
-        context: Context,
-    },
-    Solve {
-        function: Box<Expr>,
-        output: Box<Expr>,
-    },
-    Function {
-        body: BodyId,
-        prelude: Box<Expr>,
-        is_free: bool,
-    },
-    /// The list that it is written as, and its statements.
-    Block(NodeId, Vec<Statement>),
-    Test {
-        condition: Box<Expr>,
-        then: Box<Expr>,
-        otherwise: Option<Box<Expr>>,
-    },
-    Switch {
-        key: Box<Expr>,
-        cases: Vec<(String, Expr)>,
-        default: Option<Box<Expr>>,
-    },
-    Match {
-        subject: Box<Expr>,
-        arms: Vec<(Pattern, Expr)>,
-    },
-    Represent {
-        subject: Box<Expr>,
-        pattern: Shape,
-    },
-    Loop {
-        condition: Box<Expr>,
-        body: Box<Expr>,
-    },
-    Iterate {
-        source: Box<Expr>,
-        target: Target,
-        body: Box<Expr>,
-    },
-    With {
-        items: Box<Expr>,
-        body: Box<Expr>,
-    },
-    /// The compiled form of a node, which holds only while the frame is intact.
-    Guarded(Box<Expr>),
-    /// A node that is left to the evaluator.
-    Evaluate,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Use {
-    pub slot: SlotId,
-    pub known: Known,
-    /// Whether nothing needs the value afterwards.
-    pub is_last: bool,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Target {
-    pub slot: SlotId,
-    pub may_be_unbound: bool,
-}
-
-/// A value that `which` makes the context of a call: a root, and the keys that lead on from it.
-pub(super) struct Place {
-    pub root: Root,
-    pub path: Vec<Expr>,
-}
-
-pub(super) enum Root {
-    Slot(Use),
-    /// The target of a link, as this function is allowed to see it.
-    Link(Box<Expr>, Builtin),
-}
-
-pub(super) enum Context {
-    /// The function takes none.
-    Unused,
-    Own,
-    Place(Place),
-}
-
-pub(super) struct Statement {
-    pub expr: Expr,
-    /// The call of `.try`, if it is one.
-    pub tried: Option<NodeId>,
-    /// Whether the frame has to be checked first.
-    pub is_guarded: bool,
-    /// How many expressions it has.
-    pub size: usize,
-}
-
+#[derive(Clone)]
 pub(super) enum Pattern {
-    Written(Shape),
-    Computed(Expr),
+    Bit(bool),
+    Integer(usize),
+    Name(Val),
+    Some(VarId),
+    /// A member of a union.
+    Member(usize, VarId),
+    Otherwise,
 }
 
-pub(super) enum Shape {
-    Any(Option<Target>),
-    Equal(Val),
-    Node(Kind, Vec<Shape>),
-    List(Vec<Shape>),
-    Map(Vec<(String, Shape)>),
+#[derive(Clone)]
+pub(super) struct Value {
+    pub ty: TyId,
+    pub expr: Expr,
 }
 
-impl Body {
-    /// Whether its slots are in a `Frame`, rather than in Rust variables.
-    pub fn has_frame(&self) -> bool {
-        self.shows_context || self.size > MAX_SIZE
+#[derive(Clone)]
+pub(super) enum Expr {
+    /// The type says it all, or nothing reads it.
+    Static,
+    Read(Place),
+    /// The last read.
+    Move(Place),
+    /// Of the parts of a node, a record or a function.
+    Make(Vec<Value>),
+    Convert(Box<Value>, Conversion),
+    Op(Box<Op>),
+}
+
+#[derive(Clone)]
+pub(super) struct Conversion {
+    pub purpose: Purpose,
+    pub at: Span,
+    /// What to say if it is needed.
+    pub remark: Option<Rc<Diagnostic>>,
+}
+
+/// What becomes of a value that is made dynamic.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Purpose {
+    /// Anything, and it may happen often. A list has to be dynamic from the start, since copying it would be slow.
+    Often,
+    /// Anything, but once.
+    Once,
+    /// It is compared, printed or kept for the evaluator, which takes as long as copying it.
+    Inspection,
+}
+
+#[derive(Clone)]
+pub(super) struct Place {
+    pub var: VarId,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone)]
+pub(super) enum Step {
+    /// A part of a value of this type.
+    Part(TyId, usize),
+    /// What a key names in a list, a map or a dynamic value.
+    At(Value, Span),
+    /// The target of a link. A dynamic one checks that it may be `written`.
+    Open { at: Span, is_written: bool },
+}
+
+#[derive(Clone)]
+pub(super) struct Op {
+    pub callee: Callee,
+    pub arguments: Vec<Argument>,
+    /// Whether it has no effect and cannot fail.
+    pub is_pure: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Callee {
+    /// Of the first argument.
+    Method(&'static str),
+    /// The same, where it is not worth inlining.
+    ColdMethod(&'static str),
+    /// A path in the runtime's prelude.
+    Function(&'static str),
+    /// One that gives an `Outcome`. The last argument is the place for its abort.
+    Fallible(&'static str),
+    Library(&'static Primitive),
+    Infix(&'static str),
+    Not,
+    Compiled(FunctionId),
+    /// Makes a dynamic value of a function of this type, from its prelude.
+    Box(TyId),
+    /// What iterates over a list, or over an array of the items.
+    Items,
+    /// The entries of a map, each as a value of this type.
+    Entries(TyId),
+}
+
+#[derive(Clone)]
+pub(super) enum Argument {
+    Owned(Value),
+    Shared(Value),
+    Exclusive(Place),
+    Array(Vec<Argument>),
+    At(Span),
+    Text(String),
+    Texts(Vec<String>),
+    Number(usize),
+    Kind(Kind),
+    Machine,
+    Export(usize),
+    Capture(usize),
+    Module(ModuleId),
+}
+
+impl Value {
+    pub fn of(ty: TyId) -> Value {
+        Value { ty, expr: Expr::Static }
+    }
+
+    pub fn read(ty: TyId, var: VarId) -> Value {
+        Value { ty, expr: Expr::Read(var.into()) }
+    }
+
+    /// Whether evaluating it has no effect and cannot fail.
+    pub fn is_pure(&self) -> bool {
+        match &self.expr {
+            Expr::Static => true,
+            Expr::Read(place) | Expr::Move(place) => place.is_plain(),
+            Expr::Make(parts) => parts.iter().all(Value::is_pure),
+            Expr::Convert(value, _) => value.is_pure(),
+            Expr::Op(op) => op.is_pure && op.arguments.iter().all(Argument::is_pure),
+        }
+    }
+}
+
+impl Argument {
+    fn is_pure(&self) -> bool {
+        match self {
+            Argument::Owned(value) | Argument::Shared(value) => value.is_pure(),
+            Argument::Array(inner) => inner.iter().all(Argument::is_pure),
+            Argument::Exclusive(_) => false,
+            _ => true,
+        }
+    }
+}
+
+impl From<VarId> for Place {
+    fn from(var: VarId) -> Place {
+        Place { var, steps: Vec::new() }
     }
 }
 
 impl Place {
-    fn children_mut(&mut self) -> impl Iterator<Item = &mut Expr> {
-        let link = if let Root::Link(link, _) = &mut self.root { Some(&mut **link) } else { None };
-        link.into_iter().chain(&mut self.path)
+    /// Whether it is a variable or a part of one.
+    pub fn is_plain(&self) -> bool {
+        self.steps.iter().all(|step| matches!(step, Step::Part(..)))
+    }
+
+    /// Whether it lies behind a link, so that writing to it leaves the variable as it is.
+    pub fn is_linked(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Open { .. }))
     }
 }
 
-impl Builtin {
-    pub fn named(key: &str) -> Option<Builtin> {
-        PRIMITIVES.iter().position(|primitive| primitive.key == key).map(Builtin)
-    }
-
-    pub fn writes_context(self) -> bool {
-        self.parameters.contains(&Parameter::Place)
-    }
-
-    pub fn takes_context(self) -> bool {
-        self.writes_context() || self.parameters.contains(&Parameter::View)
-    }
+macro_rules! operand {
+    ($stmt:expr) => {
+        match $stmt {
+            Stmt::Assign(_, value) | Stmt::Eval(value) | Stmt::Return(value) | Stmt::Stop(value) => Some(value),
+            Stmt::Match(value, _) | Stmt::Loop(_, Some((_, value)), _) | Stmt::Holding(value, _) => Some(value),
+            _ => None,
+        }
+    };
 }
 
-impl std::ops::Deref for Builtin {
-    type Target = Primitive;
-
-    fn deref(&self) -> &Primitive {
-        &PRIMITIVES[self.0]
-    }
-}
-
-impl Known {
-    pub fn is_free(self) -> bool {
-        self == Known::Free || matches!(self, Known::Builtin(builtin) if !builtin.takes_context())
+impl Stmt {
+    /// What it evaluates before anything else.
+    pub fn value(&self) -> Option<&Value> {
+        operand!(self)
     }
 
-    pub fn is_function(self) -> bool {
-        matches!(self, Known::Builtin(_) | Known::Free)
+    pub fn value_mut(&mut self) -> Option<&mut Value> {
+        operand!(self)
     }
 
-    /// What holds whichever of the two does.
-    pub fn join(self, other: Known) -> Known {
-        match (self, other) {
-            _ if self == other => self,
-            (Known::Nothing, _) | (_, Known::Nothing) => Known::Nothing,
-            _ if self.is_free() && other.is_free() => Known::Free,
-            _ => Known::Bound,
+    pub fn blocks(&self) -> Vec<&Block> {
+        match self {
+            Stmt::Match(_, arms) => arms.iter().map(|(_, block)| block).collect(),
+            Stmt::Block(_, block) | Stmt::Loop(_, _, block) | Stmt::Holding(_, block) => vec![block],
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn blocks_mut(&mut self) -> Vec<&mut Block> {
+        match self {
+            Stmt::Match(_, arms) => arms.iter_mut().map(|(_, block)| block).collect(),
+            Stmt::Block(_, block) | Stmt::Loop(_, _, block) | Stmt::Holding(_, block) => vec![block],
+            _ => Vec::new(),
         }
     }
 }
 
-impl Expr {
-    /// The subject of a choice comes first, and the body of a loop last.
-    pub fn children_mut(&mut self) -> Vec<&mut Expr> {
-        use ExprKind::*;
-        match &mut self.kind {
-            Constant(_) | Source { .. } | Builtin(_) | Read(_) | Move(_) | Evaluate => Vec::new(),
-            Set(_, only) | Function { prelude: only, .. } | Represent { subject: only, .. } | Guarded(only) => {
-                vec![only]
-            }
-            Solve { function: a, output: b }
-            | Loop { condition: a, body: b }
-            | Iterate { source: a, body: b, .. }
-            | With { items: a, body: b } => vec![a, b],
-            Node(_, parts) | List(parts) => parts.iter_mut().collect(),
-            Map(entries) => entries.iter_mut().map(|(_, value)| value).collect(),
-            Fill(_, values) => values.iter_mut().map(|(_, value)| value).collect(),
-            Library { place, arguments, .. } => {
-                place.iter_mut().flat_map(Place::children_mut).chain(arguments).collect()
-            }
-            Call { function, input, context: Context::Place(place) } => {
-                place.children_mut().chain([&mut **function, input]).collect()
-            }
-            Call { function, input, .. } => vec![function, input],
-            Block(_, statements) => statements.iter_mut().map(|statement| &mut statement.expr).collect(),
-            Test { condition, then, otherwise } => {
-                [condition, then].into_iter().chain(otherwise).map(Box::as_mut).collect()
-            }
-            Switch { key, cases, default } => {
-                let cases = cases.iter_mut().map(|(_, case)| case);
-                [&mut **key].into_iter().chain(cases).chain(default.as_deref_mut()).collect()
-            }
-            Match { subject, arms } => {
-                let arms = arms.iter_mut().flat_map(|(pattern, arm)| {
-                    if let Pattern::Computed(pattern) = pattern { Some(pattern) } else { None }.into_iter().chain([arm])
-                });
-                [&mut **subject].into_iter().chain(arms).collect()
-            }
-        }
-    }
-
-    pub fn known(&self) -> Known {
-        match self.kind {
-            ExprKind::Builtin(builtin) => Known::Builtin(builtin),
-            ExprKind::Read(Use { known: Known::Free, .. }) | ExprKind::Function { is_free: true, .. } => Known::Free,
-            _ => Known::Bound,
-        }
-    }
-
-    /// The narrowest Rust type for its value.
-    pub fn gives(&self) -> Gives {
-        let join = |all: &mut dyn Iterator<Item = Option<&Expr>>| {
-            let each = all.map(|branch| branch.map_or(Gives::Unit, Expr::gives));
-            each.reduce(|a, b| if a == b { a } else { Gives::Value }).unwrap_or(Gives::Unit)
-        };
-        match &self.kind {
-            ExprKind::Constant(value) if value.is_unit() => Gives::Unit,
-            ExprKind::Constant(value) if value.as_bit().is_some() => Gives::Bit,
-            ExprKind::Set(..) | ExprKind::Represent { .. } => Gives::Unit,
-            ExprKind::Library { builtin, .. } => builtin.gives,
-            ExprKind::Block(_, statements)
-                if statements.iter().all(|statement| statement.tried.is_none() && !statement.is_guarded) =>
-            {
-                statements.last().map_or(Gives::Unit, |last| last.expr.gives())
-            }
-            ExprKind::Test { then, otherwise, .. } => join(&mut [Some(&**then), otherwise.as_deref()].into_iter()),
-            ExprKind::Switch { cases, default, .. } => {
-                join(&mut cases.iter().map(|(_, case)| Some(case)).chain([default.as_deref()]))
-            }
-            ExprKind::Match { arms, .. } => join(&mut arms.iter().map(|(_, arm)| Some(arm)).chain([None])),
-            ExprKind::Loop { body, .. } | ExprKind::Iterate { body, .. } if body.gives() == Gives::Unit => Gives::Unit,
-            ExprKind::With { body, .. } => body.gives(),
-            _ => Gives::Value,
-        }
-    }
+/// Whether part `index` of a `ty` is kept. Only a record leaves out what is never read.
+pub(super) fn is_live(types: &Types, live_fields: &HashSet<(TyId, usize)>, ty: TyId, index: usize) -> bool {
+    !matches!(types[ty], Ty::Record(..)) || live_fields.contains(&(ty, index))
 }

@@ -1,11 +1,22 @@
 //! Air, by LambdaAlpha: code is data, and control flow is a library of functions that take quoted blocks.
+//!
+//! Nothing in Air's syntax is a variable, a loop or a function, so the compiler finds those by running the program on
+//! types in place of values.
+//!
+//! | pass | what it decides |
+//! |---|---|
+//! | [`parse`] | the syntax, and the modules that are compiled in |
+//! | [`specialize`] | what each call does, and what is left of it for run time |
+//! | [`tidy`] | which of that is needed, and what is moved rather than copied |
+//! | [`emit`] | nothing: it spells the result |
 
 mod ast;
 mod emit;
 mod ir;
-mod last_use;
-mod lower;
 mod parse;
+mod specialize;
+mod tidy;
+mod ty;
 
 use proc_macro2::TokenStream;
 
@@ -25,8 +36,14 @@ pub(crate) const LANGUAGE: Language = Language {
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     let syntax = parse::parse(job)?;
-    let &form = form?;
-    let mut program = lower::lower(&syntax, &job.options.captures);
-    program.iter_mut().for_each(last_use::mark);
-    Some(emit::emit(job, &syntax, &program, form))
+    if form.is_none() && !job.options.remarks {
+        return None;
+    }
+    let is_hosted = form.is_some_and(|&form| form != Form::Main);
+    let mut program = specialize::specialize(syntax, &job.options.captures, is_hosted);
+    if job.options.remarks {
+        std::mem::take(&mut program.remarks).into_iter().for_each(|remark| job.diagnostics.report(remark));
+    }
+    tidy::finish(&mut program);
+    form.map(|&form| emit::emit(job, &program, form))
 }

@@ -64,6 +64,9 @@ pub enum Action {
         /// How to report
         #[arg(long, value_enum, default_value_t, value_name = "FORMAT")]
         message_format: MessageFormat,
+        /// Also say where a loop or a function stays dynamic, and why
+        #[arg(long)]
+        remarks: bool,
         #[command(flatten)]
         shape: Shape,
     },

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use pentoxide::internal::{self, Diagnostic, Disk, Position, Report, Severity};
+use pentoxide::internal::{self, Diagnostic, Disk, Options, Position, Report, Severity};
 use serde_json::{Value, json};
 
 use crate::arguments::{MessageFormat, Shape};
@@ -10,12 +10,12 @@ use crate::failure::{self, Failure, Outcome};
 use crate::{output, program};
 
 /// Goes through all the files, and ends with the worst of their statuses.
-pub fn check(files: &[PathBuf], format: MessageFormat, shape: &Shape) -> Outcome {
-    let mut worst = 0;
+pub fn check(files: &[PathBuf], format: MessageFormat, remarks: bool, shape: &Shape) -> Outcome {
+    let (mut worst, options) = (0, Options { remarks, ..shape.options() });
     for file in files {
         let (report, status) = match program::read(file, shape) {
             Ok((language, input)) => {
-                let report = internal::check(language, input, &shape.options(), &mut Disk::default());
+                let report = internal::check(language, input, &options, &mut Disk::default());
                 let status = u8::from(report.has_errors());
                 (report, status)
             }
@@ -35,7 +35,11 @@ fn json_lines(report: &Report, file: &Path) -> String {
     let object = |diagnostic: &Diagnostic| -> Value {
         let location = report.location(diagnostic);
         json!({
-            "severity": if diagnostic.severity == Severity::Error { "error" } else { "warning" },
+            "severity": match diagnostic.severity {
+                Severity::Error => "error",
+                Severity::Warning => "warning",
+                Severity::Remark => "remark",
+            },
             "message": diagnostic.message,
             "help": diagnostic.help,
             "file": location.map_or(file.to_string_lossy(), |(name, ..)| name.into()),

@@ -27,7 +27,9 @@ fn main() -> ExitCode {
         Action::Run { file, shape } => run(&file, &shape),
         Action::Build { file, output, shape } => build(&file, output, &shape),
         Action::Transpile { file, output, module, shape } => transpile(&file, output, module, &shape),
-        Action::Check { files, message_format, shape } => check::check(&files, message_format, &shape),
+        Action::Check { files, message_format, remarks, shape } => {
+            check::check(&files, message_format, remarks, &shape)
+        }
         Action::Export { file, folder, shape } => export::export(&file, &folder, &shape),
         Action::FromBrainfuck { file, cell_bits, eof } => {
             from_brainfuck(&file, Brainfuck { cell_bits, end_of_input: eof })

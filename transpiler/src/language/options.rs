@@ -9,6 +9,8 @@ use crate::source::Position;
 pub struct Options {
     pub dialect: Dialect,
     pub deny_warnings: bool,
+    /// Whether to say where a loop or a function stays dynamic.
+    pub remarks: bool,
     /// Whether an Air program's value is printed on one line.
     pub compact: bool,
     /// Whether a `<lang>` program prints each name that it binds.

@@ -12,6 +12,7 @@ pub(crate) enum Tightness {
     Or,
     And,
     Comparison,
+    Sum,
     Product,
     Prefix,
     /// An integer literal, which has no type yet and so no methods.

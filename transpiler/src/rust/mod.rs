@@ -34,6 +34,19 @@ pub(crate) fn float(value: f64, ty: &str) -> TokenStream {
     text.parse().expect("it is spelled as Rust")
 }
 
+/// `text` as the documentation of what follows, without what `rustc` would refuse in that.
+pub(crate) fn documentation(text: &str) -> TokenStream {
+    let is_safe = |c: char| !c.is_control() && !matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let lines = text.trim().lines().map(|line| format!(" {}", line.trim().replace(|c| !is_safe(c), " ")));
+    quote!(#(#[doc = #lines])*)
+}
+
+/// A comment among statements. The statement that carries it is left out of a file.
+pub(crate) fn comment(text: &str) -> TokenStream {
+    let documentation = documentation(text);
+    quote!(#documentation let () = ();)
+}
+
 /// The path of the runtime.
 pub(crate) fn runtime(job: &Job) -> TokenStream {
     let name = job.options.runtime.as_deref().unwrap_or("pentoxide_runtime");

@@ -1,18 +1,20 @@
 //! `.build`.
 
-use super::{config, file};
+use super::config;
 use crate::air::abort::Outcome;
 use crate::air::machine::Machine;
-use crate::air::source;
 use crate::air::value::Val;
+use crate::air::{files, source};
 
 /// Evaluates the file at `path`, which is beside the one that loads it, and gives its value in a cell.
 pub fn load(m: &Machine, path: &Val) -> Outcome {
     let path = m.directory.borrow().join(path.expect::<String>()?);
-    let Ok(text) = file::read(&path) else { return Ok(Val::key("_read_error")) };
-    let text = text.strip_prefix('\u{feff}').unwrap_or(&text).to_owned();
+    let copy = m.files.get().and_then(|files| files.stand_in(&path));
+    let text = copy.map(|module| module.source.text.to_owned()).or_else(|| files::read(&path));
+    let Some(text) = text else { return Ok(Val::key("_read_error")) };
     let Ok(code) = source::load(path.display().to_string(), text) else { return Ok(Val::key("_parse_error")) };
-    let inner = path.canonicalize().unwrap_or(path).with_file_name("");
+    let beside = || path.canonicalize().unwrap_or(path).with_file_name("");
+    let inner = copy.map_or_else(beside, |module| module.directory.into());
     let outer = m.directory.replace(inner);
     let outcome = config::eval_apart(m, &code);
     m.directory.replace(outer);

@@ -21,12 +21,13 @@ pub fn exist(m: &Machine, key: &Val) -> Outcome<bool> {
     Ok(m.item(key.expect_key()?).is_some())
 }
 
+#[cold]
+pub(in crate::air) fn missing(key: &Val) -> Abort {
+    Abort::bug(format_args!("the configuration has no {}", excerpt(key)))
+}
+
 #[inline]
 pub fn import(m: &Machine, key: &Val) -> Outcome {
-    #[cold]
-    fn missing(key: &Val) -> Abort {
-        Abort::bug(format_args!("the configuration has no {}", excerpt(key)))
-    }
     m.item(key).ok_or_else(|| key.lend(missing))
 }
 
@@ -57,11 +58,12 @@ pub fn overrides<'a>(machine: &'a Machine, items: &Val) -> Outcome<Overrides<'a>
     let mut config = machine.config.borrow_mut();
     let replace = |(key, value): (&Val, &Val)| (key.clone(), config.map_mut().insert(key, value.clone()));
     let before: Vec<(Val, Option<Val>)> = items.expect::<Map>()?.iter().map(replace).collect();
+    let typed = config.exports.as_ref().map_or(&[][..], |(_, keys)| keys);
     let is_irregular = before.iter().any(|(key, old)| {
-        old.as_ref()
-            .and_then(Val::as_primitive)
-            .is_some_and(|number| key.as_key() == Some(super::PRIMITIVES[number].key))
+        let library = old.as_ref().and_then(Val::as_primitive).map(|number| &super::PRIMITIVES[number].key);
+        typed.iter().chain(library).any(|&known| key.as_key() == Some(known))
     });
+    machine.rounding.set(None);
     machine.irregularities.update(|count| count + usize::from(is_irregular));
     Ok(Overrides { machine, before, is_irregular })
 }
@@ -69,6 +71,7 @@ pub fn overrides<'a>(machine: &'a Machine, items: &Val) -> Outcome<Overrides<'a>
 impl Drop for Overrides<'_> {
     fn drop(&mut self) {
         self.machine.irregularities.update(|count| count - usize::from(self.is_irregular));
+        self.machine.rounding.set(None);
         let mut config = self.machine.config.borrow_mut();
         for (key, old) in self.before.drain(..) {
             match old {
@@ -97,7 +100,9 @@ pub fn r#where(m: &Machine, context: &mut Val, key: &Val, code: &Val) -> Outcome
     let config = lookup_mut(context, key)?.expect_mut::<Config>()?;
     std::mem::swap(config, &mut m.config.borrow_mut());
     m.irregularities.update(|count| count + 1);
+    let rounding = m.rounding.take();
     let outcome = eval_apart(m, code);
+    m.rounding.set(rounding);
     m.irregularities.update(|count| count - 1);
     std::mem::swap(config, &mut m.config.borrow_mut());
 

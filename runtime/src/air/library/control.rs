@@ -1,5 +1,7 @@
 //! `.control`, for blocks that were not compiled. Each function checks all its blocks before it runs one.
 
+use std::ops::{ControlFlow, Range};
+
 use crate::air::abort::{Abort, Outcome};
 use crate::air::eval::{eval, eval_part};
 use crate::air::machine::Machine;
@@ -9,10 +11,10 @@ use crate::air::{context, pattern};
 const TRY: &str = ".try";
 
 /// The word that a statement such as `_ .try x` starts with, and its input.
-#[inline]
+#[inline(always)]
 fn directive(statement: &Val) -> Option<(&str, &Val)> {
     let [function, input] = statement.parts(Kind::Call)?;
-    function.as_key().filter(|key| key.starts_with('.')).map(|word| (word, input))
+    (function.initial() == Some(b'.')).then(|| (function.as_key().unwrap_or_default(), input))
 }
 
 fn check(block: &Val) -> Outcome<()> {
@@ -36,16 +38,18 @@ fn exit_partially(abort: Abort) -> Abort {
     abort.map_partial(|partial| exit(partial).ok().flatten().unwrap_or(Val::UNIT))
 }
 
-pub(in crate::air) fn run_from(m: &Machine, context: &mut Val, block: &Val, start: usize) -> Outcome {
+/// Gives what the last of these statements gave, or else what a `.try` leaves with.
+#[inline(always)]
+fn run_statements(m: &Machine, context: &mut Val, block: &Val, range: Range<usize>) -> Outcome<ControlFlow<Val, Val>> {
     let (statements, mut value) = (block.expect::<Vec<Val>>()?, Val::UNIT);
-    for (index, statement) in statements.iter().enumerate().skip(start) {
+    for (index, statement) in statements.iter().enumerate().take(range.end).skip(range.start) {
         // What the last statement gave must not keep a value shared.
         drop(value);
         value = match directive(statement) {
             Some((_, input)) => {
                 let tried = eval_part(m, context, input, statement, 1).map_err(exit_partially)?;
                 match exit(tried).map_err(|abort| abort.locate(statement, None))? {
-                    Some(result) => return Ok(result),
+                    Some(result) => return Ok(ControlFlow::Break(result)),
                     None => Val::UNIT,
                 }
             }
@@ -53,7 +57,23 @@ pub(in crate::air) fn run_from(m: &Machine, context: &mut Val, block: &Val, star
                 .map_err(|abort| if index + 1 == statements.len() { abort } else { abort.emptied() })?,
         };
     }
+    Ok(ControlFlow::Continue(value))
+}
+
+pub(in crate::air) fn run_from(m: &Machine, context: &mut Val, block: &Val, start: usize) -> Outcome {
+    let (ControlFlow::Break(value) | ControlFlow::Continue(value)) =
+        run_statements(m, context, block, start..usize::MAX)?;
     Ok(value)
+}
+
+/// What a `.try` among these statements leaves with, if one does.
+pub(in crate::air) fn run_part(
+    m: &Machine,
+    context: &mut Val,
+    block: &Val,
+    range: Range<usize>,
+) -> Outcome<Option<Val>> {
+    run_statements(m, context, block, range).map(ControlFlow::break_value)
 }
 
 fn run(m: &Machine, context: &mut Val, block: Option<&Val>) -> Outcome {

@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::air::abort::{MAX_BYTES, Outcome};
 use crate::air::value::Val;
 
-pub(super) fn read(path: &Path) -> io::Result<String> {
+pub(in crate::air) fn read(path: &Path) -> io::Result<String> {
     let text = io::read_to_string(File::open(path)?.take(MAX_BYTES as u64 + 1))?;
     if text.len() > MAX_BYTES { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(text) }
 }

@@ -46,7 +46,7 @@ pub fn get_code(function: &Val) -> Outcome {
 
 pub fn get_prelude(function: &Val) -> Outcome {
     let function = function.expect_function()?.get::<Function>();
-    function.map(|function| function.prelude.clone()).ok_or_else(|| Abort::bug("a primitive function has no prelude"))
+    function.map(|function| function.prelude()).ok_or_else(|| Abort::bug("a primitive function has no prelude"))
 }
 
 pub fn get_id(function: &Val) -> Outcome {

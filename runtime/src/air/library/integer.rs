@@ -12,6 +12,11 @@ use crate::air::value::{Kind, Val};
 /// A product of more bits would take too long.
 const MAX_BITS: usize = 1 << 27;
 
+#[cold]
+pub(in crate::air) fn division_by_zero() -> Abort {
+    Abort::bug("division by zero")
+}
+
 fn big(value: &Val) -> Outcome<Cow<'_, IBig>> {
     value.as_integer().ok_or_else(|| value.is_not(Kind::Integer))
 }
@@ -105,7 +110,7 @@ mod large {
     }
 
     fn divisor(b: &IBig) -> Outcome<&IBig> {
-        if b.is_zero() { Err(Abort::bug("division by zero")) } else { Ok(b) }
+        if b.is_zero() { Err(division_by_zero()) } else { Ok(b) }
     }
 
     pub fn divide(a: &IBig, b: &IBig) -> Outcome {

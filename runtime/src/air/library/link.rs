@@ -30,14 +30,24 @@ pub fn get_id(link: &Val) -> Outcome {
     link.expect::<Link>().map(|_| function::id(link))
 }
 
+#[cold]
+pub(in crate::air) fn in_use() -> Abort {
+    Abort::bug("the link is in use")
+}
+
+#[inline(always)]
+pub(in crate::air) fn target(link: &Val, is_written: bool) -> Outcome<Locked<'_, Val>> {
+    let link = link.expect::<Link>()?;
+    if is_written && link.is_constant {
+        return Err(Abort::bug("the link is constant, but the function can change its context"));
+    }
+    link.target.take().ok_or_else(in_use)
+}
+
 /// The target, as the context of `function`.
 #[inline]
 pub fn open<'a>(link: &'a Val, function: &Val) -> Outcome<Locked<'a, Val>> {
-    let link = link.expect::<Link>()?;
-    if link.is_constant && function::access(function) == Access::Writes {
-        return Err(Abort::bug("the link is constant, but the function can change its context"));
-    }
-    link.target.take().ok_or_else(|| Abort::bug("the link is in use"))
+    target(link, function::access(function) == Access::Writes)
 }
 
 pub fn which(m: &Machine, link: &Val, call: &Val) -> Outcome {

@@ -10,7 +10,7 @@ type List = Vec<Val>;
 
 /// An integer below `limit`.
 #[inline(always)]
-fn below(index: &Val, limit: usize, length: usize) -> Outcome<usize> {
+pub(in crate::air) fn below(index: &Val, limit: usize, length: usize) -> Outcome<usize> {
     #[cold]
     fn refuse(index: &Val, length: usize) -> Abort {
         match index.as_integer() {
@@ -32,9 +32,14 @@ fn gap(list: &List, index: &Val) -> Outcome<usize> {
     below(index, list.len() + 1, list.len())
 }
 
-fn range(list: &List, start: &Val, end: &Val) -> Outcome<Range<usize>> {
-    let end = if end.is_unit() { list.len() } else { gap(list, end)? };
-    Ok(if start.is_unit() { 0 } else { below(start, end + 1, list.len())? }..end)
+pub(in crate::air) fn range(length: usize, start: &Val, end: &Val) -> Outcome<Range<usize>> {
+    let end = if end.is_unit() { length } else { below(end, length + 1, length)? };
+    Ok(if start.is_unit() { 0 } else { below(start, end + 1, length)? }..end)
+}
+
+#[cold]
+pub(in crate::air) fn empty() -> Abort {
+    Abort::bug("the list is empty")
 }
 
 fn splice(list: &mut List, range: Range<usize>, items: &[Val]) -> Outcome {
@@ -55,7 +60,7 @@ pub fn get(list: &Val, index: &Val) -> Outcome {
 
 pub fn get_many(list: &Val, start: &Val, end: &Val) -> Outcome {
     let list = list.expect::<List>()?;
-    Ok(Val::list(&list[range(list, start, end)?]))
+    Ok(Val::list(&list[range(list.len(), start, end)?]))
 }
 
 #[inline(always)]
@@ -89,7 +94,7 @@ pub fn remove(list: &mut Val, index: &Val) -> Outcome {
 
 pub fn remove_many(list: &mut Val, start: &Val, end: &Val) -> Outcome {
     let list = list.expect_mut::<List>()?;
-    splice(list, range(list, start, end)?, &[])
+    splice(list, range(list.len(), start, end)?, &[])
 }
 
 #[inline]
@@ -105,7 +110,7 @@ pub fn push_many(list: &mut Val, values: &Val) -> Outcome<()> {
 
 #[inline]
 pub fn pop(list: &mut Val) -> Outcome {
-    list.expect_mut::<List>()?.pop().ok_or_else(|| Abort::bug("the list is empty"))
+    list.expect_mut::<List>()?.pop().ok_or_else(empty)
 }
 
 pub fn pop_many(list: &mut Val, count: &Val) -> Outcome {

@@ -76,6 +76,12 @@ pub enum Gives {
     Value,
 }
 
+impl Primitive {
+    pub fn takes_context(&self) -> bool {
+        self.access != Access::Free
+    }
+}
+
 const fn has(parameters: &[Parameter], wanted: Parameter) -> bool {
     match parameters {
         [first, rest @ ..] => *first as u8 == wanted as u8 || has(rest, wanted),

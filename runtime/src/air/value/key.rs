@@ -72,6 +72,24 @@ impl Val {
         Val::immediate(usize::from_ne_bytes(bytes) | text.len() << 3 | SHORT_KEY)
     }
 
+    /// The first character of a key, or 0 if it is empty.
+    #[inline(always)]
+    pub(in crate::air) fn initial(&self) -> Option<u8> {
+        match self.word() & TAG {
+            SHORT_KEY => Some(self.word().to_ne_bytes()[START]),
+            _ => self.get::<LongKey>().map(|long| long.text.as_bytes()[0]),
+        }
+    }
+
+    /// A key without its first character, which is one byte.
+    #[inline(always)]
+    pub(in crate::air) fn without_initial(&self) -> Val {
+        if cfg!(target_endian = "little") && self.word() & TAG == SHORT_KEY {
+            return Val::immediate((self.word() >> 16 << 8) | ((self.word() & 0xff) - (1 << 3)));
+        }
+        Val::key(&self.as_key().unwrap_or_default()[1..])
+    }
+
     #[inline(always)]
     pub fn is_key(&self) -> bool {
         self.word() & TAG == SHORT_KEY || self.get::<LongKey>().is_some()

@@ -21,7 +21,7 @@ use std::num::NonZero;
 use std::ptr::NonNull;
 
 use dashu_int::IBig;
-pub use decimal::{Decimal, Exact, Rounding};
+pub use decimal::{Decimal, Mode, Rounding};
 pub use key::is_key_character;
 pub use kind::Kind;
 pub use map::Map;
@@ -122,6 +122,12 @@ impl Val {
             Some(doubled) => Val::from_doubled(doubled),
             None => Val::large(integer),
         }
+    }
+
+    /// An integer of at most 62 bits and a sign.
+    #[inline(always)]
+    pub fn small(integer: i64) -> Val {
+        if usize::BITS < i64::BITS { Val::int(integer) } else { Val::from_doubled((integer << 1) as isize) }
     }
 
     #[cold]

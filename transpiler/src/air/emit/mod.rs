@@ -1,164 +1,159 @@
-//! Spells a lowered program as Rust.
+//! Spells a specialised program as Rust.
 
-mod body;
-mod call;
-mod code;
-mod control;
-mod operator;
-mod pattern;
+mod block;
+mod constant;
+mod convert;
+mod function;
+mod ty;
 mod value;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, HashMap};
 
-use code::Code;
-use index_vec::IndexVec;
-use pentoxide_runtime::air::internal::Gives;
+use function::{Needs, Scope};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::ast::{NodeId, Syntax};
-use super::ir::{Body, BodyId, Expr, ExprKind, Program, SlotId};
+use super::ast::{MAIN, ModuleId};
+use super::ir::{FunctionId, Program};
+use super::tidy::Layout;
+use super::ty::{TyId, Types};
 use crate::language::{Form, Job};
 use crate::rust::{Names, Parts, Places, converted_captures, number, runtime};
-use crate::source::{File, Position};
+use crate::source::{Position, Sources};
 
-pub(super) fn emit(job: &Job, syntax: &Syntax, program: &Program, form: Form) -> TokenStream {
-    let runtime = runtime(job);
-    let mut names = Names::default();
-    let places = Places::new(&job.sources, |wanted| names.claim(wanted));
-    let statics = program.iter().map(|body| names.claim(&body.name.to_uppercase())).collect();
-    let (file, top) = (&job.sources[job.main], program.last_idx());
+pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
+    let (mut names, runtime) = (Names::default(), runtime(job));
     let mut emitter = Emitter {
-        syntax,
-        file,
-        places,
+        sources: &job.sources,
+        program,
+        types: &program.types,
+        layout: Layout::new(&program.types, &program.live_fields),
+        places: Places::new(&job.sources, |wanted| names.claim(wanted)),
         names,
-        statics,
-        body: &program[top],
-        scope: body::Scope::default(),
-        builtins: BTreeSet::new(),
-        needs_source: false,
+        needs: function::needs(program),
+        functions: HashMap::new(),
+        bodies: HashMap::new(),
+        rust_types: HashMap::new(),
+        type_names: HashMap::new(),
+        conversions: HashMap::new(),
+        codes: HashMap::new(),
+        builtins: BTreeMap::new(),
+        texts: BTreeMap::new(),
+        export_names: Vec::new(),
+        type_items: TokenStream::new(),
+        helpers: TokenStream::new(),
+        scope: Scope::default(),
     };
-    let bodies: TokenStream = program.iter_enumerated().map(|(id, body)| emitter.body(id, body)).collect();
-    let (source, places, run) =
-        (emitter.needs_source.then(|| emitter.source()), emitter.places.items(), &emitter.statics[top]);
-    let builtins = emitter.builtin_constants();
+    let exports = emitter.exports();
+    let functions: TokenStream = program.reached.iter().map(|&id| emitter.function(id)).collect();
+    let (codes, files) = (emitter.code_items(), emitter.files());
+    let (builtins, sources, places) = (emitter.builtin_items(), emitter.source_items(), emitter.places.items());
+    let (types, helpers, run) = (&emitter.type_items, &emitter.helpers, &emitter.functions[&program.main]);
     let items = quote! {
-        #bodies
+        #types
+        #exports
+        #functions
+        #helpers
+        #codes
+        pub static PROGRAM: Program = Program { run: #run, files: #files };
         #builtins
-        #source
+        #sources
         #places
     };
     let start = match form {
-        Form::Main if job.options.compact => quote!(#run.execute(Style::Compact)),
-        Form::Main => quote!(#run.execute(Style::Pretty)),
+        Form::Main if job.options.compact => quote!(PROGRAM.execute(Style::Compact)),
+        Form::Main => quote!(PROGRAM.execute(Style::Pretty)),
         _ => {
             let keys = job.options.captures.iter().map(|capture| capture.name());
             let values = converted_captures(job, &quote!(#runtime::air::capture));
-            quote!(program::Code::embed(&program::#run, move || ::core::convert::From::from([#((#keys, #values)),*])))
+            quote!(program::Program::embed(&program::PROGRAM, move || [#((#keys, #values)),*]))
         }
     };
     Parts { language: quote!(air), items, start, value: quote!(#runtime::air::Value), room: 0 }.into_form(job, form)
 }
 
 struct Emitter<'a> {
-    syntax: &'a Syntax,
-    file: &'a File,
+    sources: &'a Sources,
+    program: &'a Program,
+    types: &'a Types,
+    layout: Layout<'a>,
     places: Places<'a>,
     names: Names,
-    /// The static that describes each body.
-    statics: IndexVec<BodyId, Ident>,
-    body: &'a Body,
-    scope: body::Scope,
-    /// The keys of the library functions that are used as values.
-    builtins: BTreeSet<&'static str>,
-    needs_source: bool,
+    needs: HashMap<FunctionId, Needs>,
+    functions: HashMap<FunctionId, Ident>,
+    /// The function that has this text. Instances for lists of different classes often do.
+    bodies: HashMap<String, Ident>,
+    rust_types: HashMap<TyId, TokenStream>,
+    /// The struct or the enum that has this text.
+    type_names: HashMap<String, Ident>,
+    conversions: HashMap<(TyId, TyId), Ident>,
+    /// The static that describes each type of function that is a dynamic value.
+    codes: HashMap<TyId, Ident>,
+    /// The library's functions that are used as values.
+    builtins: BTreeMap<&'static str, Ident>,
+    texts: BTreeMap<ModuleId, Ident>,
+    export_names: Vec<Ident>,
+    type_items: TokenStream,
+    helpers: TokenStream,
+    scope: Scope,
 }
 
 impl Emitter<'_> {
-    fn at(&self, node: NodeId) -> TokenStream {
-        self.places.at(self.file.span(self.syntax.nodes[node].span.clone()))
+    /// The struct of the items of the configuration that have a type.
+    fn exports(&mut self) -> Option<TokenStream> {
+        let (exports, mut names) =
+            (Some(&self.program.exports).filter(|exports| !exports.is_empty())?, Names::default());
+        self.export_names = exports.iter().map(|(key, _)| names.claim(key.name().trim_start_matches('.'))).collect();
+        let types: Vec<TokenStream> = exports.iter().map(|&(_, ty)| self.ty(ty)).collect();
+        let names = &self.export_names;
+        Some(quote! {
+            #[derive(Default)]
+            struct Exports { #(#names: Export<#types>),* }
+        })
     }
 
-    /// The arguments that name `node` to the runtime.
-    fn in_source(&mut self, node: NodeId) -> TokenStream {
-        self.needs_source = true;
-        let index = number(node.raw());
-        quote!(&SOURCE, #index)
+    /// The static that holds the text of `module`.
+    fn source(&mut self, module: ModuleId) -> Ident {
+        let path = &self.types.syntax.modules[module].path;
+        let stem = path.file_stem().filter(|_| module != MAIN).map(|stem| stem.to_string_lossy().to_uppercase() + "_");
+        self.texts.entry(module).or_insert_with(|| self.names.claim(&(stem.unwrap_or_default() + "SOURCE"))).clone()
     }
 
-    fn source(&self) -> TokenStream {
-        let (name, text) = (&self.file.name, &*self.file.text);
-        let mut starts: Vec<usize> = self.syntax.nodes.iter().map(|node| node.span.start).collect();
-        starts.sort_unstable();
-        let (mut jumps, mut last) = (Vec::new(), (0, Position { line: 1, column: 1 }));
-        for start in starts.into_iter().filter(|_| self.file.is_embedded) {
-            let position = self.file.position(start);
-            if text[last.0..start].chars().fold(last.1, Position::after) != position {
-                let (offset, line, column) = (number(start), number(position.line), number(position.column));
-                jumps.push(quote!((#offset, #line, #column)));
-            }
-            last = (start, position);
+    fn files(&mut self) -> TokenStream {
+        let syntax = &self.types.syntax;
+        if !syntax.loads {
+            return quote!(None);
         }
-        quote!(static SOURCE: Source = Source { file: #name, text: #text, jumps: &[#(#jumps),*] };)
-    }
-
-    fn key_of(&self, slot: SlotId) -> &str {
-        &self.body.slots[slot].key
-    }
-
-    /// `expr` as a `want`, which is what it gives, or `Value`, or `Unit` for its effects alone.
-    fn emit(&mut self, expr: &Expr, want: Gives) -> Code {
-        let node = expr.node;
-        let code = match &expr.kind {
-            ExprKind::Constant(_) | ExprKind::Builtin(_) | ExprKind::Source { .. } if want == Gives::Unit => {
-                Code::statements(quote!())
-            }
-            ExprKind::Constant(value) => value::constant(value, want),
-            &ExprKind::Source { is_quoted } => self.quoted(node, is_quoted),
-            &ExprKind::Builtin(builtin) => self.builtin(builtin),
-            &ExprKind::Read(used) => self.read(used, node),
-            &ExprKind::Move(used) => {
-                let slot = self.slot_mut(used, node);
-                Code::value(quote!(#slot.unbind()))
-            }
-            ExprKind::Set(target, value) => self.set(*target, value),
-            ExprKind::Node(kind, parts) => self.node(*kind, parts),
-            ExprKind::List(items) => self.list(items),
-            ExprKind::Map(entries) => self.map(entries),
-            ExprKind::Fill(template, values) => self.fill(template, values),
-            ExprKind::Library { builtin, place, arguments } => self.library(*builtin, place.as_ref(), arguments, node),
-            ExprKind::Call { function, input, context } => self.call(function, input, context, node),
-            ExprKind::Solve { function, output } => self.solve(function, output, node),
-            ExprKind::Function { body, prelude, .. } => {
-                let (prelude, code) = (self.owned(prelude), &self.statics[*body]);
-                Code::value(quote!(#code.function(#prelude)))
-            }
-            ExprKind::Block(block, statements) => self.block(*block, statements, want),
-            ExprKind::Test { condition, then, otherwise } => {
-                self.test(condition, then, otherwise.as_deref(), node, want)
-            }
-            ExprKind::Switch { key, cases, default } => self.switch(key, cases, default.as_deref(), node, want),
-            ExprKind::Match { subject, arms } => self.matching(subject, arms, node, want),
-            ExprKind::Represent { subject, pattern } => self.represent(subject, pattern, node),
-            ExprKind::Loop { condition, body } => self.looping(condition, body, node),
-            ExprKind::Iterate { source, target, body } => self.iterate(source, *target, body, node),
-            ExprKind::With { items, body } => self.with(items, body, node, want),
-            ExprKind::Guarded(compiled) => {
-                let (compiled, evaluated) = (self.emit(compiled, want).into_owned(), self.evaluate(node).into(want));
-                Code::choice(&quote!(locals.is_intact(m)), &compiled, Some(&evaluated))
-            }
-            ExprKind::Evaluate => self.evaluate(node),
+        let file = |(id, module): (ModuleId, &super::ast::Module)| {
+            let (path, directory, source) =
+                (module.path.to_string_lossy(), module.directory.to_string_lossy(), self.source(id));
+            quote!(Module { path: #path, directory: #directory, source: &#source })
         };
-        code.into(want)
+        let mut modules = syntax.modules.iter_enumerated().map(file);
+        let main = modules.next();
+        quote!(Some(&Files { main: #main, modules: &[#(#modules),*] }))
     }
 
-    fn owned(&mut self, expr: &Expr) -> Code {
-        self.emit(expr, Gives::Value).into_owned()
-    }
-
-    fn evaluate(&mut self, node: NodeId) -> Code {
-        let (source, at) = (self.in_source(node), self.at(node));
-        Code::value(quote!(locals.evaluate(m, #source, #at)))
+    fn source_items(&self) -> TokenStream {
+        let item = |(&module, name): (&ModuleId, &Ident)| {
+            let syntax = &self.types.syntax;
+            let file = &self.sources[syntax.modules[module].file];
+            let spans = syntax.nodes.iter().filter(|_| file.is_embedded).filter_map(|node| node.span);
+            let own = spans.filter(|&span| self.sources.file_of(span) == syntax.modules[module].file);
+            let mut starts: Vec<usize> = own.map(|span| self.sources.locate(span).1.start).collect();
+            starts.sort_unstable();
+            let (mut jumps, mut last) = (Vec::new(), (0, Position { line: 1, column: 1 }));
+            for start in starts {
+                let position = file.position(start);
+                if file.text[last.0..start].chars().fold(last.1, Position::after) != position {
+                    let (offset, line, column) = (number(start), number(position.line), number(position.column));
+                    jumps.push(quote!((#offset, #line, #column)));
+                }
+                last = (start, position);
+            }
+            let (file, text) = (&file.name, &*file.text);
+            quote!(static #name: Source = Source { file: #file, text: #text, jumps: &[#(#jumps),*] };)
+        };
+        self.texts.iter().map(item).collect()
     }
 }

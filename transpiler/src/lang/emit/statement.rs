@@ -10,7 +10,7 @@ use super::ty::compound;
 use crate::lang::ir::{Kind, Statement, VarId};
 use crate::lang::lex::spelled;
 use crate::lang::ty::Type;
-use crate::rust::number;
+use crate::rust::{documentation, number};
 
 /// A program with more statements is cut up, since `rustc` is slow on long functions.
 const MAX_WHOLE: usize = 400;
@@ -32,12 +32,9 @@ fn inputs(statements: &[Statement]) -> BTreeSet<VarId> {
     &read - &bound
 }
 
-/// A comment's lines, without its marks and without what `rustc` would refuse in them.
-fn comment_lines(comment: &str) -> impl Iterator<Item = String> {
-    let inside =
-        comment.strip_prefix("/*").map_or(comment[2..].trim_start_matches('!'), |block| &block[..block.len() - 2]);
-    let is_safe = |c: char| !c.is_control() && !matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    inside.trim().lines().map(move |line| format!(" {}", line.trim().replace(|c| !is_safe(c), " ")))
+/// A comment without its marks.
+fn comment_text(comment: &str) -> &str {
+    comment.strip_prefix("/*").map_or(comment[2..].trim_start_matches('!'), |block| &block[..block.len() - 2])
 }
 
 impl Emitter<'_, '_> {
@@ -48,9 +45,10 @@ impl Emitter<'_, '_> {
     }
 
     fn statement(&mut self, statement: &Statement) -> TokenStream {
-        let comments: Vec<String> = statement.comments.iter().flat_map(|comment| comment_lines(comment)).collect();
+        let comments: TokenStream =
+            statement.comments.iter().map(|comment| documentation(comment_text(comment))).collect();
         let Some(value) = &statement.value else {
-            return if comments.is_empty() { quote!() } else { quote!(#(#[doc = #comments])* let _ = ();) };
+            return if comments.is_empty() { quote!() } else { quote!(#comments let _ = ();) };
         };
         let (rust, ty) = (self.expr(value), self.ty(&value.ty));
         let is_shown = self.job.options.bindings;
@@ -72,7 +70,7 @@ impl Emitter<'_, '_> {
             _ => compound(&value.ty, &names),
         };
         if !is_shown || names.is_empty() {
-            return quote!(#(#[doc = #comments])* let #pattern: #ty = #rust;);
+            return quote!(#comments let #pattern: #ty = #rust;);
         }
         let lines = statement.targets.iter().enumerate().map(|(index, &target)| {
             let variable = &self.program.variables[target];
@@ -82,7 +80,7 @@ impl Emitter<'_, '_> {
             );
             quote!(bind(#label, &pair #part);)
         });
-        quote!(#(#[doc = #comments])* let pair: #ty = #rust; #(#lines)* let #pattern = pair;)
+        quote!(#comments let pair: #ty = #rust; #(#lines)* let #pattern = pair;)
     }
 
     /// `run`, which ends with `result` if it has one, and its parts.
