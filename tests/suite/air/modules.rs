@@ -4,7 +4,8 @@ use std::process::Command;
 use crate::support::{Folder, finish};
 
 const MAIN: &str = "_ do _[_load set _ import .build.load, [_ load \"lib/outer.air\", _ load \"lib/absent.air\"]]";
-const OUTER: &str = "_ do _[_ (_ import .build.load) \"inner.air\", 1 + _ import .answer]";
+const OUTER: &str =
+    "_ do _[(_ not _ exist .answer) test _[_ (_ import .build.load) \"inner.air\"], 1 + _ import .answer]";
 
 #[test]
 fn a_compiled_module_serves_while_it_is_unchanged_or_its_sources_are_gone() {

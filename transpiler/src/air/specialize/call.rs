@@ -107,6 +107,7 @@ impl Pass {
             }
             (&Context::Frame(_), Some(_)) => self.expand(id, prelude, input, context, to),
             (Context::Place(spot), Some(_)) if keeps_link => {
+                self.is_disturbed = true;
                 let (spot, function) = (self.retype(spot, ANY), Argument::Shared(self.dynamic(function)));
                 let (input, place) =
                     (Argument::Owned(self.dynamic(input)), Argument::Exclusive(self.place(&spot, true)));

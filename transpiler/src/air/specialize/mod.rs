@@ -24,7 +24,7 @@ mod pattern;
 mod place;
 mod value;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use call::Instances;
 use flow::{Edge, LoopHeads, Target};
@@ -78,13 +78,15 @@ struct Pass {
     functions: IndexVec<FunctionId, Function>,
     instances: Instances,
     exports: Vec<(Val, TyId)>,
+    /// The known keys that may have been exported at run time so far.
+    untyped_exports: HashSet<Val>,
     titles: Titles,
     /// Those before the current statement.
     comments: Vec<String>,
     /// The number that a `Ledger` knows each key by.
     key_numbers: HashMap<Val, usize>,
     is_hosted: bool,
-    /// Whether something may have changed a module's file, or the prelude that it starts from.
+    /// Whether something that was not followed may have changed the configuration, or a module's file.
     is_disturbed: bool,
     /// The modules that are being loaded.
     modules: Vec<ModuleId>,
@@ -146,6 +148,7 @@ impl Pass {
             functions: IndexVec::new(),
             instances: Instances::default(),
             exports: Vec::new(),
+            untyped_exports: HashSet::new(),
             titles: Titles::default(),
             comments: Vec::new(),
             key_numbers: HashMap::new(),

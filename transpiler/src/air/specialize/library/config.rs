@@ -37,6 +37,11 @@ impl Pass {
             ("import", _, Some(index)) => {
                 self.checked(self.exports[index].1, Callee::Method("import"), vec![Argument::Export(index), text])
             }
+            // So a module that is loaded only if it is not there yet is still loaded on every path.
+            ("exist", None, Some(_)) if !self.body.is_repeated => Some(self.truth(true)),
+            ("exist", None, None) if exported.is_none() && !is_untyped && self.is_surely_missing(&key) => {
+                Some(self.truth(false))
+            }
             ("exist", _, Some(index)) => self.effect(BIT, Callee::Method("exists"), vec![Argument::Export(index)]),
             ("export", None, _)
                 if exported.is_none() && !is_untyped && !self.body.is_repeated && !self.body.is_conditional =>
@@ -44,10 +49,16 @@ impl Pass {
                 self.export(key, second, call)
             }
             _ => {
+                self.untyped_exports.extend((name == "export").then(|| key.clone()));
                 self.decide(Decision::Published(key));
                 self.in_runtime(call)
             }
         })
+    }
+
+    /// Whether nothing that has run so far can have put `key` in the run-time configuration.
+    fn is_surely_missing(&self, key: &Val) -> bool {
+        !self.body.is_repeated && !self.is_disturbed && !self.untyped_exports.contains(key)
     }
 
     fn export(&mut self, key: Val, value: Value, call: &Call) -> Flow {

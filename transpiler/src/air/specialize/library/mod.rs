@@ -68,8 +68,9 @@ impl Pass {
         known.unwrap_or_else(|| {
             if opens(primitive) {
                 self.decide(Decision::Open);
-                self.is_disturbed = true;
             }
+            self.is_disturbed |=
+                opens(primitive) || [".fact.put", ".link.which", ".process.call"].contains(&primitive.key);
             self.in_runtime(&call)
         })
     }
@@ -93,10 +94,6 @@ impl Pass {
                 );
             }
             ".error.abort" => return Some(self.refuse("the program aborted")),
-            ".process.call" => {
-                self.is_disturbed = true;
-                return None;
-            }
             _ => return self.parts_of_node(key, call),
         }))
     }
