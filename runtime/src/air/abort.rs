@@ -52,9 +52,9 @@ impl Abort {
         Abort::bug("the recursion is too deep")
     }
 
-    /// Gives it the place of `part` of `code`, unless it has one from further in.
+    /// Gives it the place of `part` of the code with this word, unless it has one from further in.
     #[cold]
-    pub fn locate(mut self, code: &Val, part: Option<usize>) -> Abort {
+    pub fn locate(mut self, code: usize, part: Option<usize>) -> Abort {
         self.0.at = self.0.at.or_else(|| source::place(code, part));
         self
     }

@@ -2,7 +2,7 @@
 
 use super::abort::{Abort, Outcome};
 use super::syntax::excerpt;
-use super::value::{Kind, Map, Val};
+use super::value::{Hint, Kind, Map, Val};
 
 #[cold]
 pub fn unbound(key: &Val) -> Abort {
@@ -45,9 +45,43 @@ pub fn lookup_mut<'a>(context: &'a mut Val, key: &Val) -> Outcome<&'a mut Val> {
 pub fn bind(context: &mut Val, key: &Val, value: Val) -> Outcome<()> {
     match context.get_mut::<Map>() {
         Some(map) => _ = map.insert(key.expect_key()?, value),
-        None => *lookup_mut(context, key)? = value,
+        None => bind_part(context, key, value)?,
     }
     Ok(())
+}
+
+/// [`lookup`], for a place in some code that has looked before.
+#[inline(always)]
+pub fn lookup_near<'a>(context: &'a Val, key: &Val, hint: &Hint) -> Outcome<&'a Val> {
+    #[inline(never)]
+    fn search<'a>(context: &'a Val, key: &Val, hint: &Hint) -> Outcome<&'a Val> {
+        context.get::<Map>().inspect(|map| map.aim(key, hint));
+        lookup(context, key)
+    }
+    context.get::<Map>().and_then(|map| map.get_at(key, hint)).map_or_else(|| search(context, key, hint), Ok)
+}
+
+#[inline(always)]
+pub fn lookup_mut_near<'a>(context: &'a mut Val, key: &Val, hint: &Hint) -> Outcome<&'a mut Val> {
+    if !context.is(Kind::Map) {
+        return lookup_mut(context, key);
+    }
+    context.expect_mut::<Map>()?.get_mut_near(key, hint).ok_or_else(|| key.lend(unbound))
+}
+
+#[inline(always)]
+pub fn bind_near(context: &mut Val, key: &Val, value: Val, hint: &Hint) -> Outcome<()> {
+    let Some(map) = context.get_mut::<Map>() else { return key.lend(|key| bind_part(context, key, value)) };
+    match map.get_mut_near(key, hint) {
+        Some(old) => *old = value,
+        None => map.append(key.expect_key()?.clone(), value),
+    }
+    Ok(())
+}
+
+#[inline(never)]
+fn bind_part(context: &mut Val, key: &Val, value: Val) -> Outcome<()> {
+    lookup_mut(context, key).map(|part| *part = value)
 }
 
 /// Which end of a list of this `length` is named by `key`, which is no index of it.

@@ -1,10 +1,10 @@
 //! Functions as values, and calling them.
 
 use std::any::Any;
+use std::cell::OnceCell;
 
 use super::abort::{Abort, OrAbort, Outcome};
-use super::context;
-use super::eval::eval;
+use super::eval::Frames;
 use super::library::{PRIMITIVES, Parameter, link};
 use super::machine::Machine;
 use super::source::Source;
@@ -26,6 +26,8 @@ pub struct Function {
     /// The key for the input, or the unit.
     pub(super) input: Val,
     pub(super) is_constant: bool,
+    /// Made when the evaluator first runs it.
+    pub(super) frames: OnceCell<Box<Frames>>,
 }
 
 pub(super) type Callback = dyn FnMut(&Machine, Val) -> Outcome;
@@ -100,7 +102,8 @@ impl Function {
     }
 
     pub(super) fn interpreted(caller: Val, input: Val, body: Body, prelude: Val) -> Function {
-        Function { prelude, captured: Box::default(), body, entry: None, caller, input, is_constant: false }
+        let (captured, frames) = Default::default();
+        Function { prelude, captured, body, entry: None, caller, input, is_constant: false, frames }
     }
 
     fn body(&self) -> Val {
@@ -163,13 +166,8 @@ impl Function {
     }
 
     fn evaluate(&self, m: &Machine, caller: Val, input: Val) -> Outcome {
-        let mut context = self.prelude();
-        for (key, value) in [(&self.input, input), (&self.caller, caller)] {
-            if !key.is_unit() {
-                context::bind(&mut context, key, value)?;
-            }
-        }
-        eval(m, &mut context, &self.body())
+        let frames = self.frames.get_or_init(|| Box::new(Frames::new(m, self.body(), self.prelude())));
+        frames.call(m, [(&self.input, input), (&self.caller, caller)])
     }
 }
 

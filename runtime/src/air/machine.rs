@@ -8,6 +8,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use rustc_hash::FxBuildHasher;
 
+use super::eval::Cache;
 use super::files::Files;
 use super::library;
 use super::value::{Map, Recycling, Rounding, Val};
@@ -63,6 +64,7 @@ pub struct Machine {
     pub(super) files: Cell<Option<&'static Files>>,
     /// What the configuration says of decimals, until it changes.
     pub(super) rounding: Cell<Option<Rounding>>,
+    pub(super) resolved: Cache,
     _recycling: Recycling,
 }
 
@@ -75,6 +77,7 @@ impl Machine {
             directory: RefCell::default(),
             files: Cell::new(None),
             rounding: Cell::new(None),
+            resolved: Cache::default(),
             _recycling: Recycling::start(),
         }
     }

@@ -5,36 +5,71 @@ use super::context;
 use super::syntax::excerpt;
 use super::value::{Kind, Map, Val};
 
-/// What matching `value` binds, in order, if it matches. A list or a map may have more than its pattern.
-pub fn bindings<'a>(pattern: &'a Val, value: &'a Val) -> Option<Vec<(&'a Val, &'a Val)>> {
-    let (mut next, mut pending, mut bound) = (Some((pattern, value)), Vec::new(), Vec::new());
-    while let Some((pattern, value)) = next.take().or_else(|| pending.pop()) {
-        let kind = pattern.kind();
-        if let Some(key) = pattern.as_key() {
-            match key.strip_prefix('_') {
-                Some(literal) => (value.as_key() == Some(literal)).then_some(())?,
-                None => bound.extend((!key.is_empty()).then_some((pattern, value))),
-            }
-        } else if let Some([first, second]) = pattern.parts(kind) {
-            let values = value.parts(kind)?;
-            pending.extend((kind.arity() == 2).then_some((second, &values[1])));
-            next = Some((first, &values[0]));
-        } else if let Some(patterns) = pattern.get::<Vec<Val>>() {
-            pending.extend(patterns.iter().zip(value.get::<Vec<Val>>()?.get(..patterns.len())?).rev());
-        } else if let Some(patterns) = pattern.get::<Map>() {
-            let values = value.get::<Map>()?;
-            for (key, pattern) in patterns.iter().rev() {
-                pending.push((pattern, values.get(key)?));
-            }
-        } else if pattern != value {
-            return None;
-        }
-    }
-    Some(bound)
+/// What lies deeper in a pattern waits on the heap.
+const MAX_DEPTH: u8 = 32;
+
+/// A list or a map may have more than its pattern.
+pub fn matches(pattern: &Val, value: &Val) -> bool {
+    descend(pattern, value, 0, &mut |_, _| Some(())).is_some()
 }
 
-pub fn bind_all(context: &mut Val, bindings: &[(&Val, &Val)]) -> Outcome<()> {
-    bindings.iter().try_for_each(|&(key, value)| context::bind(context, key, value.clone()))
+/// Binds the keys of `pattern`, in order, if `value` matches it.
+pub fn bind_if_matches(context: &mut Val, pattern: &Val, value: &Val) -> Outcome<bool> {
+    let mut failure = None;
+    let mut bind =
+        |key: &Val, value: &Val| context::bind(context, key, value.clone()).map_err(|e| failure = Some(e)).ok();
+    let is_bound = matches(pattern, value) && descend(pattern, value, 0, &mut bind).is_some();
+    failure.map_or(Ok(is_bound), Err)
+}
+
+/// Shows each key of `pattern` to `visit`, with what it stands against, as far as the two agree.
+#[inline(always)]
+fn descend(pattern: &Val, value: &Val, depth: u8, visit: &mut impl FnMut(&Val, &Val) -> Option<()>) -> Option<()> {
+    match pattern.initial() {
+        Some(b'_') => pattern.without_initial().is_same(value).then_some(()),
+        Some(0) => Some(()),
+        Some(_) => visit(pattern, value),
+        None => descend_into(pattern, value, depth, visit),
+    }
+}
+
+fn descend_into(pattern: &Val, value: &Val, depth: u8, visit: &mut impl FnMut(&Val, &Val) -> Option<()>) -> Option<()> {
+    if depth < MAX_DEPTH {
+        return parts(pattern, value, |pattern, value| descend(pattern, value, depth + 1, visit));
+    }
+    let mut pending = vec![(pattern, value)];
+    while let Some((pattern, value)) = pending.pop() {
+        let start = pending.len();
+        if pattern.is_key() {
+            descend(pattern, value, depth, visit)?;
+        } else {
+            parts(pattern, value, |pattern, value| {
+                pending.push((pattern, value));
+                Some(())
+            })?;
+        }
+        pending[start..].reverse();
+    }
+    Some(())
+}
+
+/// Shows each part of `pattern`, which is no key, to `visit`, if `value` has the same shape.
+#[inline(always)]
+fn parts<'a>(pattern: &'a Val, value: &'a Val, mut visit: impl FnMut(&'a Val, &'a Val) -> Option<()>) -> Option<()> {
+    let kind = pattern.kind();
+    if let Some([first, second]) = pattern.parts(kind) {
+        let values = value.parts(kind)?;
+        visit(first, &values[0])?;
+        if kind.arity() == 2 { visit(second, &values[1]) } else { Some(()) }
+    } else if let Some(patterns) = pattern.get::<Vec<Val>>() {
+        let values = value.get::<Vec<Val>>()?.get(..patterns.len())?;
+        patterns.iter().zip(values).try_for_each(|(pattern, value)| visit(pattern, value))
+    } else if let Some(patterns) = pattern.get::<Map>() {
+        let values = value.get::<Map>()?;
+        patterns.iter().try_for_each(|(key, pattern)| visit(pattern, values.get(key)?))
+    } else {
+        (pattern == value).then_some(())
+    }
 }
 
 #[cold]

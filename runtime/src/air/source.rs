@@ -164,7 +164,7 @@ fn noted(tree: Tree, file: &'static &'static str, text: &str, jumps: &[(usize, u
     tree
 }
 
-/// Where `code`, or its key at `index`, was written, if it was.
-pub fn place(code: &Val, index: Option<usize>) -> Option<At> {
-    PLACES.try_with(|places| places.borrow().get(&(code.word(), index)).copied()).ok().flatten()
+/// Where the code with this word, or its key at `index`, was written, if it was.
+pub fn place(code: usize, index: Option<usize>) -> Option<At> {
+    PLACES.try_with(|places| places.borrow().get(&(code, index)).copied()).ok().flatten()
 }

@@ -12,7 +12,7 @@ pub use value::Value;
 #[doc(hidden)]
 pub mod prelude {
     pub use super::dictionary::{Dictionary, capture};
-    pub use super::operator::{Builtin, print, product, sum};
+    pub use super::operator::{Builtin, inexact, inexact_sum, print, product, sum, write_number, write_text};
     pub use super::value::{Value, discard};
     pub use crate::At;
     pub use crate::run::{embedded, executable};

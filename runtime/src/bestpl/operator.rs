@@ -58,19 +58,39 @@ fn print_line(arguments: &[Value]) -> Value {
     Value::NULL
 }
 
+/// A piece of what `print` writes.
+#[inline(never)]
+pub fn write_text(text: &str) {
+    console::write(text.as_bytes());
+}
+
+/// The same, for a number.
+#[inline(never)]
+pub fn write_number(number: f64) {
+    let _ = write!(console::Output, "{}", Value::from(number));
+}
+
+/// What `+` makes of the exact sum of its arguments. It adds them to 0, and so never gives -0.
+#[inline(never)]
+pub fn inexact_sum(exact: f64) -> f64 {
+    inexact(0.0 + exact)
+}
+
 /// `+`.
 #[inline(never)]
 pub fn sum(numbers: &[f64]) -> f64 {
-    blur(numbers.iter().fold(0.0, |sum, number| sum + number))
+    inexact(numbers.iter().fold(0.0, |sum, number| sum + number))
 }
 
 /// `*`.
 #[inline(never)]
 pub fn product(numbers: &[f64]) -> f64 {
-    blur(numbers.iter().product())
+    inexact(numbers.iter().product())
 }
 
-fn blur(exact: f64) -> f64 {
+/// What `*` makes of the exact product.
+#[inline(never)]
+pub fn inexact(exact: f64) -> f64 {
     thread_local! {
         static RANDOM: RefCell<fastrand::Rng> = RefCell::new(match std::env::var_os("PENTOXIDE_SEED") {
             Some(seed) => fastrand::Rng::with_seed(seed.as_encoded_bytes().iter().fold(0, |hash: u64, &byte| hash.wrapping_mul(31) ^ u64::from(byte))),

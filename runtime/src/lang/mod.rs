@@ -20,7 +20,7 @@ pub use wide::Wide;
 #[doc(hidden)]
 pub mod prelude {
     pub use super::compat::{executable, on_own_stack};
-    pub use super::fault::{Checked, Warned, finite};
+    pub use super::fault::{Checked, Warned, WarnedPlaces, finite, or_stop};
     pub use super::float::{maximum, minimum};
     pub use super::host::{capture_array, capture_float, capture_integer, directly, embed, execute};
     pub use super::integer::{Integer, Integer as _};

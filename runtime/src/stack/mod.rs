@@ -4,7 +4,7 @@
 //! A failure unwinds where it can. Under `panic = "abort"`, and when the recursion is too deep, it *abandons* the frames
 //! instead, and runs none of their destructors. That only leaks, as long as two rules hold:
 //!
-//! - A host's code runs through [`in_host`], so none of its frames is ever among them.
+//! - A host's code runs through `in_host`, so none of its frames is ever among them.
 //! - This crate holds no lock, and no borrow of what outlives the program, across an operation that can fail. A
 //!   [`Lock`] is the exception: it is free again once its holder is abandoned.
 

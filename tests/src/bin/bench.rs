@@ -101,11 +101,14 @@ fn report(suite: &Suite, filters: &[String]) -> Outcome<()> {
     let mut products = vec![1.0; peers.len()];
     for program in &programs {
         let mut commands = Vec::from((suite.build)(program)?);
-        commands.extend(rivals.iter().filter_map(|rival| (rival.command)(program)));
-        let costs = measure(program, &mut commands)?;
-        let Cost { seconds, mebibytes } = costs[0];
-        print!("| {} | {seconds:.3} | {mebibytes:.1} |", name(program));
-        for (peer, product) in costs[1..].iter().zip(&mut products) {
+        let [ours, twin] = measure(program, "", &mut commands)?[..] else { unreachable!("there are two commands") };
+        print!("| {} | {:.3} | {:.1} |", name(program), ours.seconds, ours.mebibytes);
+        // An interpreter would take minutes over some inputs.
+        let size = if program.with_extension("small.in").exists() { "small." } else { "" };
+        commands.splice(1.., rivals.iter().filter_map(|rival| (rival.command)(program)));
+        let costs = if rivals.is_empty() { vec![ours] } else { measure(program, size, &mut commands)? };
+        let pairs = [(ours, twin)].into_iter().chain(costs[1..].iter().map(|&rival| (costs[0], rival)));
+        for ((Cost { seconds, mebibytes }, peer), product) in pairs.zip(&mut products) {
             print!(" {} | {} |", ratio(seconds / peer.seconds), ratio(mebibytes / peer.mebibytes));
             *product *= seconds / peer.seconds;
         }
@@ -142,13 +145,13 @@ fn succeed(command: &mut Command) -> Outcome<()> {
 }
 
 /// The best time and the largest peak of each command. They take turns, so that a busy moment hits them alike.
-fn measure(program: &Path, commands: &mut [Command]) -> Outcome<Vec<Cost>> {
+fn measure(program: &Path, size: &str, commands: &mut [Command]) -> Outcome<Vec<Cost>> {
     let mut costs = vec![Cost { seconds: f64::INFINITY, mebibytes: 0.0 }; commands.len()];
     for round in 0..RUNS {
         for (command, best) in commands.iter_mut().zip(&mut costs) {
             // Noise matters little to a slow peer.
             if round == 0 || best.seconds < 1.0 {
-                let cost = run(program, command)?;
+                let cost = run(program, size, command)?;
                 *best = Cost { seconds: best.seconds.min(cost.seconds), mebibytes: best.mebibytes.max(cost.mebibytes) };
             }
         }
@@ -156,13 +159,15 @@ fn measure(program: &Path, commands: &mut [Command]) -> Outcome<Vec<Cost>> {
     Ok(costs)
 }
 
-fn run(program: &Path, command: &mut Command) -> Outcome<Cost> {
+/// `size` comes before the extensions of the input and of the expected output.
+fn run(program: &Path, size: &str, command: &mut Command) -> Outcome<Cost> {
     let output = scratch("bench").join("output");
-    command.stdin(File::open(program.with_extension("in"))?).stdout(File::create(&output)?).stderr(Stdio::inherit());
+    let [input, expected] = ["in", "out"].map(|extension| program.with_extension([size, extension].concat()));
+    command.stdin(File::open(input)?).stdout(File::create(&output)?).stderr(Stdio::inherit());
     let start = Instant::now();
     let usage = command.spawn()?.wait4()?;
     let seconds = start.elapsed().as_secs_f64();
-    if !usage.status.success() || fs::read(output)? != fs::read(program.with_extension("out"))? {
+    if !usage.status.success() || fs::read(output)? != fs::read(expected)? {
         return Err(format!("{command:?} gives the wrong output for {}", name(program)).into());
     }
     Ok(Cost { seconds, mebibytes: usage.rusage.maxrss as f64 / f64::from(1 << 20) })

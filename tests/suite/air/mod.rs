@@ -1,3 +1,4 @@
+mod evaluator;
 mod format;
 mod host;
 mod library;

@@ -1,4 +1,15 @@
-use crate::support::run;
+use crate::support::{Folder, finish, run};
+
+#[test]
+fn a_long_program_prints_what_a_short_one_does() {
+    let lines = "(print a (+ 1 (* 2 -3)) b c (+ -0) (*)) (print (print x) y) (+ 1 2) (print)\n";
+    let seeded = |source: String| {
+        let folder = Folder::with(&[("main.bpl", &source)]);
+        finish(folder.command(&["run", "main.bpl"]).env("PENTOXIDE_SEED", "1"), b"").output()
+    };
+    let (short, long) = (seeded(lines.repeat(20)), seeded(lines.repeat(60)));
+    assert!(short.starts_with("a-") && long.starts_with(&short), "{short}{long}");
+}
 
 #[test]
 fn nesting_and_long_programs_work_at_their_limits() {

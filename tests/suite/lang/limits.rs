@@ -30,6 +30,15 @@ fn a_long_program_hands_its_variables_from_part_to_part() {
 }
 
 #[test]
+fn a_long_program_warns_once_at_each_place_and_stops_at_an_error() {
+    let padding = "n = n * 1 + 0 - 0;\n".repeat(500);
+    let source = format!("let n = read | u4;\nprint | n + 15;\nprint | n / n % 2;\n{padding}print | n / (n - 1);");
+    let ran = finish(&mut Folder::with(&[("main.lang", &source)]).command(&["run", "main.lang"]), b"1");
+    assert_eq!((&*ran.stdout, ran.stderr.matches("overflows").count()), ("0\n1\n", 1));
+    ran.fails(1, "division by zero\n --> main.lang:504:");
+}
+
+#[test]
 fn the_widest_values_work_on_a_small_thread() {
     let low = on_small_thread(|| {
         let one = 1;

@@ -11,6 +11,8 @@ use crate::rust::{Names, Parts, Places, converted_captures, float, number, runti
 
 /// How many expressions go into one function, since `rustc` is slow on long ones.
 const PART_SIZE: usize = 100;
+/// More operands are a slice, since `rustc` recurses on a chain.
+const MAX_CHAIN: usize = 8;
 
 pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
     let runtime = runtime(job);
@@ -36,15 +38,15 @@ pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
 
     let (last, before) =
         program.split_last().map_or((quote!(Value::NULL), &[][..]), |(last, before)| (emitter.value(last), before));
-    let statements: Vec<TokenStream> =
-        before.iter().filter(|expr| !matches!(expr, Expr::Word(_))).map(|expr| emitter.value(expr)).collect();
+    let statements: Vec<&Expr> = before.iter().filter(|expr| !matches!(expr, Expr::Word(_))).collect();
     let (parts, rest) = statements.as_chunks::<PART_SIZE>();
+    let rest = rest.iter().map(|expr| emitter.value(expr));
     let part_names: Vec<Ident> = parts.iter().map(|_| names.claim("part")).collect();
     let (parameters, passed) = (quote!(#(#parameters),*), quote!(#(#passed),*));
-    let parts = parts
-        .iter()
-        .zip(&part_names)
-        .map(|(part, name)| quote!(#[inline(never)] fn #name(#parameters) { #(discard(#part);)* }));
+    let parts = parts.iter().zip(&part_names).map(|(part, name)| {
+        let statements = part.iter().map(|expr| emitter.plain_statement(expr));
+        quote!(#[inline(never)] fn #name(#parameters) { #(#statements)* })
+    });
     let (variables, indices, places) =
         (&emitter.variables, (0..emitter.variables.len()).map(number), emitter.places.items());
     let items = quote! {
@@ -83,14 +85,49 @@ impl Emitter<'_> {
     fn number(&self, expr: &Expr) -> TokenStream {
         match expr {
             Expr::Builtin(builtin, arguments, _) => {
-                let (fold, numbers) = (
-                    if *builtin == Builtin::Add { quote!(sum) } else { quote!(product) },
-                    arguments.iter().map(|a| self.number(a)),
-                );
-                quote!(#fold(&[#(#numbers),*]))
+                let numbers = arguments.iter().map(|argument| self.number(argument));
+                match (builtin, arguments.len()) {
+                    (Builtin::Add, 1..=MAX_CHAIN) => quote!(inexact_sum(#(#numbers)+*)),
+                    (Builtin::Add, _) => quote!(sum(&[#(#numbers),*])),
+                    (_, 1..=MAX_CHAIN) => {
+                        let product = numbers.reduce(|product, number| quote!(#product * #number));
+                        quote!(inexact(#product))
+                    }
+                    _ => quote!(product(&[#(#numbers),*])),
+                }
             }
             Expr::Word(word) => float(parse_double(word).unwrap_or_default(), "f64"),
             Expr::Captured(..) | Expr::Open(..) => unreachable!("it is not sure to be a number"),
+        }
+    }
+
+    /// A statement of a long program. It makes no `Value` if it can, since one costs `rustc` the code to drop it.
+    fn plain_statement(&self, expr: &Expr) -> TokenStream {
+        match expr {
+            Expr::Builtin(Builtin::Print, arguments, _)
+                if arguments.iter().all(|argument| matches!(argument, Expr::Word(_)) || is_number(argument)) =>
+            {
+                let (mut pieces, mut text) = (TokenStream::new(), String::new());
+                for argument in arguments {
+                    if let Expr::Word(word) = argument {
+                        text += word;
+                    } else {
+                        let (before, number) = (std::mem::take(&mut text), self.number(argument));
+                        pieces.extend((!before.is_empty()).then(|| quote!(write_text(#before);)));
+                        pieces.extend(quote!(write_number(#number);));
+                    }
+                }
+                text.push('\n');
+                quote!(#pieces write_text(#text);)
+            }
+            _ if is_number(expr) => {
+                let number = self.number(expr);
+                quote!(#number;)
+            }
+            _ => {
+                let value = self.value(expr);
+                quote!(discard(#value);)
+            }
         }
     }
 

@@ -18,11 +18,20 @@ impl<'a> Places<'a> {
     }
 
     pub fn at(&self, span: Span) -> TokenStream {
+        let (function, position) = (self.function(self.sources.file_of(span)), self.position(span));
+        quote!(#function(#position))
+    }
+
+    pub fn function(&self, file: FileId) -> &Ident {
+        &self.functions[file]
+    }
+
+    /// The arguments for the function of its file.
+    pub fn position(&self, span: Span) -> TokenStream {
         let (file, range) = self.sources.locate(span);
         let Position { line, column } = file.position(range.start);
         let (line, column) = (Literal::u32_unsuffixed(line), Literal::u32_unsuffixed(column));
-        let function = &self.functions[self.sources.file_of(span)];
-        quote!(#function(#line, #column))
+        quote!(#line, #column)
     }
 
     /// The functions that [`Places::at`] calls.

@@ -20,7 +20,7 @@ const ANCHOR_SPACING: usize = 256;
 index_vec::define_index_type! { pub(crate) struct FileId = u32; }
 
 /// A range of bytes. Each file has its own range of offsets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Span {
     pub start: u32,
     pub end: u32,

@@ -93,11 +93,8 @@ impl<'a, const N: usize> Frame<'a, N> {
 
     /// Binds what a computed pattern binds, if it matches.
     pub fn matches(&mut self, pattern: Val, value: &Val, at: At) -> bool {
-        let Some(bindings) = pattern::bindings(&pattern, value) else { return false };
-        if !bindings.is_empty() {
-            self.show(&mut |context| pattern::bind_all(context, &bindings).map(Val::from)).or_abort(at);
-        }
-        true
+        let mut bind = |context: &mut Val| pattern::bind_if_matches(context, &pattern, value).map(Val::bit);
+        pattern::matches(&pattern, value) && self.show(&mut bind).or_abort(at) == Val::TRUE
     }
 
     fn show(&mut self, operation: &mut dyn FnMut(&mut Val) -> Outcome) -> Outcome {

@@ -17,10 +17,7 @@ pub fn set(context: &mut Val, key: &Val, value: &Val) -> Outcome<()> {
 }
 
 pub fn represent(context: &mut Val, pattern: &Val, value: &Val) -> Outcome<()> {
-    match pattern::bindings(pattern, value) {
-        Some(bindings) => pattern::bind_all(context, &bindings),
-        None => pattern::mismatch(value),
-    }
+    if pattern::bind_if_matches(context, pattern, value)? { Ok(()) } else { pattern::mismatch(value) }
 }
 
 pub fn get_self(context: &Val) -> Outcome {

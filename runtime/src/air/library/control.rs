@@ -1,28 +1,13 @@
 //! `.control`, for blocks that were not compiled. Each function checks all its blocks before it runs one.
 
 use std::ops::{ControlFlow, Range};
+use std::rc::Rc;
 
 use crate::air::abort::{Abort, Outcome};
-use crate::air::eval::{eval, eval_part};
+use crate::air::eval::{Block, Resolved, Role, run_resolved};
 use crate::air::machine::Machine;
-use crate::air::value::{Kind, Map, Val};
+use crate::air::value::{Hint, Kind, Map, Val};
 use crate::air::{context, pattern};
-
-const TRY: &str = ".try";
-
-/// The word that a statement such as `_ .try x` starts with, and its input.
-#[inline(always)]
-fn directive(statement: &Val) -> Option<(&str, &Val)> {
-    let [function, input] = statement.parts(Kind::Call)?;
-    (function.initial() == Some(b'.')).then(|| (function.as_key().unwrap_or_default(), input))
-}
-
-fn check(block: &Val) -> Outcome<()> {
-    match block.expect::<Vec<Val>>()?.iter().filter_map(directive).find(|&(word, _)| word != TRY) {
-        Some((word, _)) => Err(Abort::expected("`.try`", &Val::key(word))),
-        None => Ok(()),
-    }
-}
 
 /// What a `.try`, or the body of a loop, leaves with: the inside of a cell. The unit goes on.
 #[inline(always)]
@@ -38,31 +23,37 @@ fn exit_partially(abort: Abort) -> Abort {
     abort.map_partial(|partial| exit(partial).ok().flatten().unwrap_or(Val::UNIT))
 }
 
-/// Gives what the last of these statements gave, or else what a `.try` leaves with.
+/// Gives what the last statement gave, or else what a `.try` leaves with. The first statement has the index `start`.
 #[inline(always)]
-fn run_statements(m: &Machine, context: &mut Val, block: &Val, range: Range<usize>) -> Outcome<ControlFlow<Val, Val>> {
-    let (statements, mut value) = (block.expect::<Vec<Val>>()?, Val::UNIT);
-    for (index, statement) in statements.iter().enumerate().take(range.end).skip(range.start) {
+fn run_statements(m: &Machine, context: &mut Val, block: &Block, start: usize) -> Outcome<ControlFlow<Val, Val>> {
+    let mut value = Val::UNIT;
+    for (index, statement) in block.statements.iter().enumerate() {
         // What the last statement gave must not keep a value shared.
         drop(value);
-        value = match directive(statement) {
-            Some((_, input)) => {
-                let tried = eval_part(m, context, input, statement, 1).map_err(exit_partially)?;
-                match exit(tried).map_err(|abort| abort.locate(statement, None))? {
+        value = match statement.tried_at {
+            Some(origin) => {
+                let tried = statement.code.run_part(m, context, origin, 1).map_err(exit_partially)?;
+                match exit(tried).map_err(|abort| abort.locate(origin, None))? {
                     Some(result) => return Ok(ControlFlow::Break(result)),
                     None => Val::UNIT,
                 }
             }
-            None => eval_part(m, context, statement, block, index)
-                .map_err(|abort| if index + 1 == statements.len() { abort } else { abort.emptied() })?,
+            None => (statement.code.run_part(m, context, block.origin, start + index))
+                .map_err(|abort| if index + 1 == block.statements.len() { abort } else { abort.emptied() })?,
         };
     }
     Ok(ControlFlow::Continue(value))
 }
 
+/// Runs some statements of a block that compiled code runs the rest of.
+fn run_range(m: &Machine, context: &mut Val, block: &Val, range: Range<usize>) -> Outcome<ControlFlow<Val, Val>> {
+    let statements = block.expect::<Vec<Val>>()?;
+    let part = Block::of_statements(block, &statements[range.start..range.end.min(statements.len())])?;
+    run_statements(m, context, &part, range.start)
+}
+
 pub(in crate::air) fn run_from(m: &Machine, context: &mut Val, block: &Val, start: usize) -> Outcome {
-    let (ControlFlow::Break(value) | ControlFlow::Continue(value)) =
-        run_statements(m, context, block, start..usize::MAX)?;
+    let (ControlFlow::Break(value) | ControlFlow::Continue(value)) = run_range(m, context, block, start..usize::MAX)?;
     Ok(value)
 }
 
@@ -73,47 +64,59 @@ pub(in crate::air) fn run_part(
     block: &Val,
     range: Range<usize>,
 ) -> Outcome<Option<Val>> {
-    run_statements(m, context, block, range).map(ControlFlow::break_value)
+    run_range(m, context, block, range).map(ControlFlow::break_value)
 }
 
-fn run(m: &Machine, context: &mut Val, block: Option<&Val>) -> Outcome {
-    block.map_or(Ok(Val::UNIT), |block| run_from(m, context, block, 0))
+#[inline(always)]
+fn run(m: &Machine, context: &mut Val, block: Option<&Block>) -> Outcome {
+    let Some(block) = block else { return Ok(Val::UNIT) };
+    let (ControlFlow::Break(value) | ControlFlow::Continue(value)) = run_statements(m, context, block, 0)?;
+    Ok(value)
+}
+
+/// Binds `$name` to what `$value` is resolved as.
+macro_rules! resolve {
+    ($m:ident, $value:ident as $role:ident($name:ident)) => {
+        let resolved = $m.resolved.resolve($value, Role::$role)?;
+        let Resolved::$role($name) = &*resolved else { unreachable!("it was resolved for this role") };
+    };
+}
+
+pub fn r#do(m: &Machine, context: &mut Val, block: &Val) -> Outcome {
+    resolve!(m, block as Block(block));
+    run(m, context, Some(block))
 }
 
 /// `main`, or `main : default`.
-fn with_default(branches: &Val) -> Outcome<(&Val, Option<&Val>)> {
+#[inline(always)]
+fn with_default<'a>(m: &Machine, branches: &'a Val) -> Outcome<(&'a Val, Option<Rc<Resolved>>)> {
     match branches.parts(Kind::Pair) {
-        Some([main, default]) => check(default).map(|()| (main, Some(default))),
+        Some([main, default]) => Ok((main, Some(m.resolved.resolve(default, Role::Block)?))),
         None => Ok((branches, None)),
     }
 }
 
-pub fn r#do(m: &Machine, context: &mut Val, block: &Val) -> Outcome {
-    check(block)?;
-    run(m, context, Some(block))
+fn as_block(resolved: &Resolved) -> Option<&Block> {
+    if let Resolved::Block(block) = resolved { Some(block) } else { None }
 }
 
 pub fn test(m: &Machine, context: &mut Val, condition: &Val, branches: &Val) -> Outcome {
-    let (is_true, (then, otherwise)) = (condition.expect_bit()?, with_default(branches)?);
-    check(then)?;
-    run(m, context, if is_true { Some(then) } else { otherwise })
+    let (is_true, (then, otherwise)) = (condition.expect_bit()?, with_default(m, branches)?);
+    resolve!(m, then as Block(then));
+    run(m, context, if is_true { Some(then) } else { otherwise.as_deref().and_then(as_block) })
 }
 
 pub fn switch(m: &Machine, context: &mut Val, key: &Val, branches: &Val) -> Outcome {
-    let (key, (cases, default)) = (key.expect_key()?, with_default(branches)?);
-    let cases = cases.expect::<Map>()?;
-    cases.iter().try_for_each(|(_, block)| check(block))?;
-    run(m, context, cases.get(key).or(default))
+    let (key, (cases, default)) = (key.expect_key()?, with_default(m, branches)?);
+    resolve!(m, cases as Cases(cases));
+    run(m, context, cases.get(key).or(default.as_deref().and_then(as_block)))
 }
 
 pub fn r#match(m: &Machine, context: &mut Val, value: &Val, arms: &Val) -> Outcome {
-    let arms = arms.expect::<Vec<Val>>()?;
-    arms.iter().try_for_each(|arm| check(&arm.expect_parts(Kind::Pair)?[1]))?;
-    for arm in arms {
-        let [pattern, block] = arm.expect_parts(Kind::Pair)?;
-        let pattern = eval_part(m, context, pattern, arm, 0).map_err(Abort::emptied)?;
-        if let Some(bindings) = pattern::bindings(&pattern, value) {
-            pattern::bind_all(context, &bindings)?;
+    resolve!(m, arms as Arms(arms));
+    for (origin, pattern, block) in arms {
+        let pattern = pattern.run_part(m, context, *origin, 0).map_err(Abort::emptied)?;
+        if pattern::bind_if_matches(context, &pattern, value)? {
             return run(m, context, Some(block));
         }
     }
@@ -121,8 +124,9 @@ pub fn r#match(m: &Machine, context: &mut Val, value: &Val, arms: &Val) -> Outco
 }
 
 pub fn r#loop(m: &Machine, context: &mut Val, condition: &Val, body: &Val) -> Outcome {
-    check(body)?;
-    while eval(m, context, condition).map_err(Abort::emptied)?.expect_bit()? {
+    resolve!(m, body as Block(body));
+    let condition = m.resolved.code(condition);
+    while run_resolved(m, context, &condition).map_err(Abort::emptied)?.expect_bit()? {
         if let Some(result) = exit(run(m, context, Some(body)).map_err(exit_partially)?)? {
             return Ok(result);
         }
@@ -132,9 +136,10 @@ pub fn r#loop(m: &Machine, context: &mut Val, condition: &Val, body: &Val) -> Ou
 
 pub fn iterate(m: &Machine, context: &mut Val, source: &Val, named_body: &Val) -> Outcome {
     let [key, body] = named_body.expect_parts(Kind::Pair)?;
-    key.expect_key().and(check(body))?;
+    let (key, hint) = (key.expect_key()?, Hint::default());
+    resolve!(m, body as Block(body));
     for item in items(source.clone())? {
-        context::bind(context, key, item)?;
+        context::bind_near(context, key, item, &hint)?;
         if let Some(result) = exit(run(m, context, Some(body)).map_err(exit_partially)?)? {
             return Ok(result);
         }

@@ -91,11 +91,15 @@ const fn has(parameters: &[Parameter], wanted: Parameter) -> bool {
 
 /// The library function with this key.
 pub const fn primitive(key: &str) -> Val {
+    Val::primitive(number_of(key))
+}
+
+pub(super) const fn number_of(key: &str) -> usize {
     let mut number = 0;
     while !PRIMITIVES[number].key.eq_ignore_ascii_case(key) {
         number += 1;
     }
-    Val::primitive(number)
+    number
 }
 
 fn entries<const N: usize>(name: fn(&Primitive) -> Option<&str>, others: [(&str, Val); N]) -> Val {

@@ -3,6 +3,7 @@
 use crate::At;
 use crate::air::abort::{OrAbort, Outcome};
 use crate::air::context::unbound;
+use crate::air::library::standard_prelude;
 use crate::air::value::{Map, Val};
 
 #[derive(Clone, Default)]
@@ -56,6 +57,21 @@ impl Ledger {
     #[inline(always)]
     pub fn context<const N: usize>(self, keys: &[&str], values: [Val; N]) -> Val {
         self.with_variables(keys, values.into())
+    }
+
+    /// The same, with the keys of the standard prelude first. One that is not among `keys` has its standard value.
+    #[inline(always)]
+    pub fn context_over_prelude<const N: usize>(self, keys: &[&str], values: [Val; N]) -> Val {
+        self.over_prelude(keys, values.into())
+    }
+
+    fn over_prelude(self, keys: &[&str], values: Vec<Val>) -> Val {
+        let mut all = standard_prelude();
+        let all = all.get_mut::<Map>().expect("the prelude is a map");
+        keys.iter().zip(values).for_each(|(key, value)| _ = all.insert(&Val::key(key), value));
+        let (keys, values): (Vec<&str>, Vec<Val>) =
+            all.iter().map(|(key, value)| (key.as_key().unwrap_or_default(), value.clone())).unzip();
+        self.with_variables(&keys, values)
     }
 
     fn with_variables(self, keys: &[&str], values: Vec<Val>) -> Val {

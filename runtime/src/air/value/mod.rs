@@ -24,7 +24,7 @@ use dashu_int::IBig;
 pub use decimal::{Decimal, Mode, Rounding};
 pub use key::is_key_character;
 pub use kind::Kind;
-pub use map::Map;
+pub use map::{Hint, Map};
 pub(super) use object::Recycling;
 use object::{Header, Node};
 pub use object::{Link, Payload};
@@ -62,6 +62,12 @@ impl Val {
     #[inline(always)]
     pub fn is_same(&self, other: &Val) -> bool {
         self.word() == other.word()
+    }
+
+    #[inline(always)]
+    pub(super) fn word_hash(&self) -> u64 {
+        let product = u128::from(self.word() as u64) * 0x9e37_79b9_7f4a_7c15;
+        product as u64 ^ (product >> 64) as u64
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! Conversions to wider types. One that has to take a value apart is a function of its own.
 
 use heck::ToSnakeCase;
-use pentoxide_runtime::air::internal::{Kind, Map, Val};
+use pentoxide_runtime::air::internal::{Kind, Map, Val, standard_prelude};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -149,14 +149,10 @@ impl<'a> Emitter<'a> {
             Ty::Any if from.is_some_and(|from| self.types.is_vague(from)) => {
                 let at = keys.iter().position(|key| *key == self.types.ledger).expect("it is vague");
                 let ledger = self.rust_of(parts.remove(at));
-                let (names, values) =
-                    (keys.iter().filter(|&key| *key != self.types.ledger).map(Val::name), each(self, parts, ANY));
-                quote!(Ledger::context(#ledger, &[#(#names),*], [#(#values),*]))
+                let keys = Vec::from_iter(keys.iter().filter(|&key| *key != self.types.ledger).cloned());
+                self.context(&ledger, &keys, parts)
             }
-            Ty::Any if keys.len() > MAX_SPELLED_KEYS => {
-                let (names, values) = (keys.iter().map(Val::name), each(self, parts, ANY));
-                quote!(Ledger::context(Ledger::default(), &[#(#names),*], [#(#values),*]))
-            }
+            Ty::Any if keys.len() > MAX_SPELLED_KEYS => self.context(&quote!(Ledger::default()), &keys, parts),
             Ty::Any => compound(kind, &keys, &each(self, parts, ANY)),
             _ => {
                 let stored = self
@@ -168,6 +164,22 @@ impl<'a> Emitter<'a> {
                 self.assembled(to, stored)
             }
         }
+    }
+
+    /// A map with many keys. If it starts with the standard prelude, only what differs from that is spelled.
+    fn context(&mut self, ledger: &TokenStream, keys: &[Val], parts: Vec<Source<'a>>) -> TokenStream {
+        let prelude = standard_prelude();
+        let prelude = Vec::from_iter(prelude.get::<Map>().into_iter().flat_map(Map::iter));
+        let is_standard = keys.len() >= prelude.len() && prelude.iter().zip(keys).all(|((own, _), key)| *own == key);
+        let is_unchanged = |index: usize, part: &Source| {
+            let both = self.source_type(part).zip(prelude.get(index));
+            is_standard && both.is_some_and(|(ty, (_, own))| self.types.is_exactly(ty, own))
+        };
+        let changed = Vec::from_iter(parts.into_iter().enumerate().filter(|(index, part)| !is_unchanged(*index, part)));
+        let names = Vec::from_iter(changed.iter().map(|&(index, _)| keys[index].name()));
+        let values = changed.into_iter().map(|(_, part)| self.convert(part, ANY));
+        let function = if is_standard { quote!(context_over_prelude) } else { quote!(context) };
+        quote!(Ledger::#function(#ledger, &[#(#names),*], [#(#values),*]))
     }
 
     fn closure(&mut self, from: TyId, to: TyId) -> TokenStream {

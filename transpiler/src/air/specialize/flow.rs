@@ -370,11 +370,11 @@ impl Pass {
         let other = others
             .find(|other| other.ty != ANY && self.types.kind(other.ty) != kind)
             .filter(|_| self.body.is_repeated)?;
-        let message = format!("`{key}` stays dynamic: it is {} here", self.types.described(slot.ty));
-        Some(
-            Diagnostic::remark(slot.origin, message)
-                .related(other.origin, format!("and {} here", self.types.described(other.ty))),
-        )
+        // In the order of the source, so that both sides give the same remark.
+        let [first, second] = if slot.origin <= other.origin { [slot, other] } else { [other, slot] };
+        let message = format!("`{key}` stays dynamic: it is {} here", self.types.described(first.ty));
+        let label = format!("and {} here", self.types.described(second.ty));
+        Some(Diagnostic::remark(first.origin, message).related(second.origin, label))
     }
 
     /// Writes a loop, whose `body` jumps to the label that it is given in order to go round again. If it is `over` an

@@ -221,6 +221,14 @@ impl Types {
         if let Ty::Constant(Exactly(value)) = &self[ty] { Some(value) } else { None }
     }
 
+    /// Whether `value`, which is a constant inside any cells, is the only one of this type.
+    pub fn is_exactly(&self, ty: TyId, value: &Val) -> bool {
+        match (&self[ty], value.parts(Kind::Cell)) {
+            (Ty::Node(Kind::Cell, parts), Some([inner, _])) => self.is_exactly(parts[0], inner),
+            _ => self.constant(ty) == Some(value),
+        }
+    }
+
     pub fn key(&self, ty: TyId) -> Option<Val> {
         self.constant(ty).filter(|value| value.is_key()).cloned()
     }

@@ -127,6 +127,15 @@ impl Emitter<'_, '_> {
     }
 
     fn binary(&mut self, operator: Operator, left: &Expr, right: &Expr, overflow: Overflow, span: Span) -> Fragment {
+        let can_fail = match operator {
+            Operator::Add | Operator::Subtract | Operator::Multiply => overflow != Overflow::Allow,
+            _ => matches!(operator, Operator::Divide | Operator::Remainder),
+        };
+        if let (Type::Integer(integer), true) = (&left.ty, can_fail && self.is_long()) {
+            let (a, b, method) = (self.receiver(left), self.expr(right), self.step(operator, overflow));
+            let (bits, position) = (number(integer.width), self.places.position(span));
+            return Fragment::atom(quote!(#a.#method(#b, #bits, #position)));
+        }
         let (symbol, wrapping, checked) = match operator {
             Operator::Add => (quote!(+), quote!(wrapping_add), quote!(plus)),
             Operator::Subtract => (quote!(-), quote!(wrapping_sub), quote!(minus)),

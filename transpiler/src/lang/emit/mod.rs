@@ -3,9 +3,10 @@
 mod expression;
 mod host;
 mod statement;
+mod step;
 mod ty;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use index_vec::IndexVec;
 use proc_macro2::{Ident, TokenStream};
@@ -34,7 +35,8 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
         None => names.claim(&capture.name()),
     };
     let captures = job.options.captures.iter().zip(&program.captures).map(parameter).collect();
-    let mut emitter = Emitter { job, program, places, names, variables, captures, wide: BTreeSet::new(), warnings: 0 };
+    let (wide, steps) = Default::default();
+    let mut emitter = Emitter { job, program, places, names, variables, captures, wide, steps, warnings: 0 };
 
     let (bindings, result) = (form != Form::Main).then(|| emitter.bindings()).unzip();
     let (functions, bytes) = (emitter.functions(result), emitter.bytes());
@@ -43,10 +45,12 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
     let (aliases, places, count) = (emitter.aliases(), emitter.places.items(), number(emitter.warnings));
     let warned =
         (emitter.warnings > 0).then(|| quote!(static WARNED: [Warned; #count] = [const { Warned::new() }; #count];));
+    let steps = emitter.step_items();
     let items = quote! {
         #aliases
         #bindings
         #functions
+        #steps
         #warned
         #places
     };
@@ -63,6 +67,8 @@ struct Emitter<'a, 'job> {
     captures: Vec<Ident>,
     /// The types of more than 128 bits that have been named.
     wide: BTreeSet<Integer>,
+    /// The methods that a long program has called, by name.
+    steps: BTreeMap<String, TokenStream>,
     /// How many places can warn.
     warnings: usize,
 }
