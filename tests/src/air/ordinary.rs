@@ -161,10 +161,9 @@ fn forms(symbol: &str) -> Option<(usize, &'static [&'static str])> {
                 "(_grid which get : J)",
                 "(box at get : _items)",
                 "(B test _[ Y ] : _[ Y ])",
-                "(_table which (_ import .map.get_values) : .)",
             ],
         ),
-        "R" => (2, &["r", "{p : V, q : N}", "{p : I, q : I}", "(_rs which get : J)"]),
+        "R" => (2, &["r", "{p : V, q : N}", "{p : I, q : N}", "{p : N, q : I}", "(_rs which get : J)"]),
         "F" => (
             2,
             &[
@@ -224,7 +223,9 @@ fn forms(symbol: &str) -> Option<(usize, &'static [&'static str])> {
                 "K for [1, 4] : _[ S, B test _[break]]",
                 "3 iterate K : _[ S, _ .try B test _[continue], S, . ]",
                 "Y iterate K : _[ S, _ .try B test _[break], . ]",
-                "table iterate _e : _[_(k : a) represent e, S, . ]",
+                // Nothing depends on the order of a map, which `airlang` leaves open.
+                "table iterate _e : _[_(j : v) represent e, _c set c + v, . ]",
+                "(_table which (_ import .map.get_values) : .) iterate _v : _[ _a += v, . ]",
                 "rs iterate _r : _[ K += I, . ]",
                 "_ do _[_go set true, _go loop _[ S, _go set false ]]",
                 "( K : [ K ]) represent I : [ I ]",

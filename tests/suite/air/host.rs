@@ -23,6 +23,18 @@ fn captures_take_data_values_and_closures() -> Result<(), Error> {
 }
 
 #[test]
+fn a_link_that_is_read_for_nothing_is_free_again_at_once() -> Result<(), Error> {
+    let value = air! {
+        _ do _[
+            _at set _ import .link.which, _box set _ (_ import .link.make) [0],
+            box at set : 0 : 7, _unused set box at get : 0, box at get : 0
+        ]
+    }?;
+    assert_eq!(i32::try_from(value)?, 7);
+    Ok(())
+}
+
+#[test]
 fn the_host_calls_a_function_under_its_configuration() -> Result<(), Error> {
     let module = air! {
         _ do _[

@@ -44,7 +44,7 @@ fn all_agree(name: &str, edition: u32, sources: &[String], marks: &[&str]) {
 }
 
 #[test]
-fn programs_that_rebind_and_inspect_agree_with_the_evaluator_and_airlang_in_edition_2021() {
+fn random_programs_that_rebind_and_inspect_agree_with_the_evaluator_and_airlang_in_edition_2021() {
     let make = |seed| program(seed, reflective::START, reflective::statement, reflective::END);
     let ways_out =
         [".detour(", ".withdraw(", "call_free(", "Compiled::new", "Ledger::context", "config::overrides", "bound("];
@@ -52,7 +52,7 @@ fn programs_that_rebind_and_inspect_agree_with_the_evaluator_and_airlang_in_edit
 }
 
 #[test]
-fn programs_with_modules_and_blocks_agree_with_the_evaluator_and_airlang_in_edition_2024() {
+fn random_programs_with_modules_and_blocks_agree_with_the_evaluator_and_airlang_in_edition_2024() {
     let folder = Folder::with(&[("module.air", ordinary::MODULE)]);
     let start =
         format!("_ do _[_ (_ import .build.load) {:?},\n{}", folder.0.path().join("module.air"), ordinary::START);

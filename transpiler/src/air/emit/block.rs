@@ -40,7 +40,7 @@ impl<'a> Emitter<'a> {
             Stmt::Assign(place, value) => match self.reach(place, true) {
                 Reached::Nothing(way) => {
                     let (effect, way) = (self.effect(value), way.into_iter());
-                    quote!(#effect #(let _ = #way;)*)
+                    quote!(#effect #(_ = #way;)*)
                 }
                 reached => {
                     let (place, value) = (reached.place(), self.owned(value));
@@ -86,7 +86,8 @@ impl<'a> Emitter<'a> {
             }
             _ => {
                 let value = self.borrowed(value);
-                quote!(let _ = #value;)
+                // A `let` would keep a link open for the rest of the block.
+                quote!(_ = #value;)
             }
         }
     }
