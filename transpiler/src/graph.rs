@@ -1,4 +1,41 @@
-//! Finds the cycles of a directed graph.
+//! Finds the cycles of a directed graph, and the connected parts of any.
+
+#[cfg(feature = "circle")]
+pub(crate) use partition::Partition;
+
+#[cfg(feature = "circle")]
+mod partition {
+    use std::cell::Cell;
+
+    use index_vec::{Idx, IndexVec};
+
+    /// Sets that can be merged. Each is known by one of its members, its root.
+    pub(crate) struct Partition<I: Idx>(IndexVec<I, Cell<I>>);
+
+    impl<I: Idx> Partition<I> {
+        /// With each of that many members in a set of its own.
+        pub fn new(members: usize) -> Partition<I> {
+            Partition((0..members).map(|member| Cell::new(I::from_usize(member))).collect())
+        }
+
+        pub fn push(&mut self) {
+            self.0.push(Cell::new(self.0.next_idx()));
+        }
+
+        pub fn find(&self, mut member: I) -> I {
+            while self.0[member].get() != member {
+                self.0[member].set(self.0[self.0[member].get()].get());
+                member = self.0[member].get();
+            }
+            member
+        }
+
+        /// The root of `kept` becomes that of both sets.
+        pub fn unite(&mut self, lost: I, kept: I) {
+            self.0[self.find(lost)].set(self.find(kept));
+        }
+    }
+}
 
 /// Numbers the strongly connected components of the graph in which `edges[n]` lists the successors of node `n`.
 /// An edge lies on a cycle if its two ends have the same number.

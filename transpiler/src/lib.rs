@@ -14,7 +14,7 @@ mod build;
 mod circle;
 mod compile;
 mod diagnostic;
-#[cfg(feature = "pagan")]
+#[cfg(any(feature = "circle", feature = "pagan"))]
 mod graph;
 #[cfg(feature = "lang")]
 mod lang;

@@ -1,58 +1,48 @@
 //! Circle's exact numbers and circular arrays, and the operations that compiled Circle calls.
 //!
-//! Operations come in two kinds. A *general* one takes any value, and a place for its error. A *quick* one is a few
-//! instructions in line: it gives `None`, and changes nothing that a program can see, unless its operands are of the usual
-//! kind. See [`Globals::attempt`](prelude::Globals::attempt).
+//! Each of these uses only those before it: `number` is exact arithmetic; `value` is a number or a piece of code in one
+//! word; `array` has the containers that the compiler builds arrays from; `execution` and `library` run things; `host`
+//! is what a Rust program sees; and `compat` serves the files that the first release generated.
 
 #![allow(missing_docs, reason = "most of what is public here is for generated code")]
 
-mod address;
 mod array;
-mod cells;
-mod execute;
-mod fields;
-mod fraction;
-mod globals;
-mod hint;
+mod compat;
+mod execution;
 #[warn(missing_docs)]
 mod host;
-mod index;
 mod library;
-mod literal;
 mod number;
-mod operator;
-mod place;
-mod program;
-mod run;
-mod small;
-mod spare;
-mod step;
-mod sum;
 mod value;
-mod walk;
-mod window;
 
+#[doc(hidden)]
+pub use compat::prelude;
 #[doc(hidden)]
 pub use host::capture;
 pub use host::{Memory, Value};
 
-/// All that generated code names. The compiler reserves these names.
 #[doc(hidden)]
-pub mod prelude {
-    pub use super::globals::Globals;
-    pub use super::literal::{Element, Literal};
-    pub use super::program::Program;
-    pub use super::small::{Small, add, div, mul, rem, sub};
-    pub use super::value::{Val, constant, pi, term, word};
-    pub use crate::At;
+pub mod typed {
+    /// All that generated code names.
+    pub mod prelude {
+        pub use std::mem::take;
+        pub use std::ops::{Add, Index, IndexMut, Mul, Sub};
+
+        pub use crate::At;
+        pub use crate::circle::Memory;
+        pub use crate::circle::array::{Any, Cells, General, Keys, Mixed, Row, Shared, filled};
+        pub use crate::circle::execution::{Program, Program as _, forever, keep_count, once, once_at};
+        pub use crate::circle::host::{embed, execute};
+        pub use crate::circle::library::{decomposed, read_byte, write_byte};
+        pub use crate::circle::value::{Val, Val as Int, Word, int, modulo, term};
+        pub use crate::stack::descend;
+    }
 }
 
 /// What the compiler and the tests share with the runtime. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use super::globals::{LENGTH, SITES};
-    pub use super::library::CELLS;
+    pub use super::array::LENGTH;
+    pub use super::library::{CELLS, FUNCTIONS};
     pub use super::number::{Fault, Number};
-    pub use super::program::with_constants;
-    pub use super::small::CONSTANTS;
 }

@@ -42,6 +42,7 @@ const SUITES: &[Suite] = &[
         ],
     },
     Suite { language: "circle", extension: "crcl", build, rivals: &[] },
+    Suite { language: "brainfuck", extension: "b", build: translations, rivals: &[] },
     Suite { language: "lang", extension: "lang", build: kernels, rivals: &[] },
 ];
 
@@ -129,6 +130,28 @@ fn build(program: &Path) -> Outcome<[Command; 2]> {
     succeed(pentoxide().arg("build").arg(program).arg("-o").arg(&ours))?;
     succeed(Command::new("rustc").args(["--edition=2024", "-O", "-o"]).arg(&twin).arg(program.with_extension("rs")))?;
     Ok([ours, twin].map(Command::new))
+}
+
+/// By way of Circle, with cells of 8 bits. The twin spells each command in Rust.
+fn translations(program: &Path) -> Outcome<[Command; 2]> {
+    let circle = scratch("bench/translated").join(name(program)).with_extension("crcl");
+    succeed(pentoxide().args(["from-brainfuck", "--cell-bits=8"]).arg(program).stdout(File::create(&circle)?))?;
+    let spell = |command: char| match command {
+        '+' => "t[p] = t[p].wrapping_add(1);\n",
+        '-' => "t[p] = t[p].wrapping_sub(1);\n",
+        '>' => "p += 1;\n",
+        '<' => "p -= 1;\n",
+        '[' => "while t[p] != 0 {\n",
+        ']' => "}\n",
+        ',' => "t[p] = input.next().map_or(255, Result::unwrap);\n",
+        '.' => "output.write_all(&[t[p]]).unwrap();\n",
+        _ => "",
+    };
+    let start = "use std::io::{Read, Write};\nfn main() {\nlet (mut t, mut p) = (vec![0_u8; 30_000], 0);\n\
+        let (mut input, mut output) = (std::io::stdin().lock().bytes(), std::io::stdout().lock());\n";
+    let commands: String = fs::read_to_string(program)?.chars().map(spell).collect();
+    fs::write(circle.with_extension("rs"), format!("{start}{commands}}}\n"))?;
+    build(&circle)
 }
 
 fn kernels(program: &Path) -> Outcome<[Command; 2]> {

@@ -34,7 +34,7 @@ impl Display for Node {
 }
 
 #[derive(Clone)]
-pub enum Value {
+enum Value {
     Number(Number),
     Array(Rc<Array>),
     /// An assignment, or an element that is not evaluated yet.
@@ -42,7 +42,7 @@ pub enum Value {
 }
 
 #[derive(Clone)]
-pub struct Array {
+struct Array {
     length: Number,
     /// By their indices in [0, length).
     cells: Vec<(Number, Value)>,
@@ -74,7 +74,7 @@ impl Array {
 #[derive(Clone)]
 pub struct Interpreter {
     globals: Value,
-    pub fuel: u32,
+    fuel: u32,
 }
 
 impl Interpreter {
@@ -83,6 +83,25 @@ impl Interpreter {
             globals: Value::Array(Rc::new(Array { length: Number::term(256, 1), cells: Vec::new() })),
             fuel: 0,
         }
+    }
+
+    /// It gives up after about that many steps.
+    pub fn run(&mut self, statements: &[Rc<Node>], fuel: u32) -> Outcome<()> {
+        self.fuel = fuel;
+        statements.iter().try_for_each(|statement| self.execute(Value::Code(Rc::clone(statement))))
+    }
+
+    /// What a host sees of these cells, once the program has set `(S)` to 0.
+    pub fn memory(&mut self, names: &[&'static str]) -> String {
+        self.fuel = u32::MAX;
+        let entry =
+            |&name: &&'static str| match self.evaluate(&Rc::new(Node::Index(None, Rc::new(Node::Literal(name))))) {
+                _ if name == "S" => "\"S\": 0".to_owned(),
+                Ok(Value::Number(number)) => format!("{name:?}: {number}"),
+                Ok(Value::Array(_)) => format!("{name:?}: <an array>"),
+                _ => format!("{name:?}: <an assignment or a library function>"),
+            };
+        format!("{{{}}}", Vec::from_iter(names.iter().map(entry)).join(", "))
     }
 
     fn number(&mut self, node: &Rc<Node>) -> Outcome<Number> {
@@ -97,7 +116,7 @@ impl Interpreter {
         if let Value::Code(node) = value { self.evaluate(&node) } else { Ok(value) }
     }
 
-    pub fn evaluate(&mut self, node: &Rc<Node>) -> Outcome<Value> {
+    fn evaluate(&mut self, node: &Rc<Node>) -> Outcome<Value> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Stop::Tired)?;
         let truth = |holds: bool| Number::term(u8::from(holds), 1);
         let number = match &**node {
@@ -143,6 +162,8 @@ impl Interpreter {
                     "=" => order(Ordering::is_eq),
                     "!=" => order(Ordering::is_ne),
                     "<" => order(Ordering::is_lt),
+                    ">" => order(Ordering::is_gt),
+                    "<=" => order(Ordering::is_le),
                     _ => order(Ordering::is_ge),
                 };
                 result.map_err(|_| Stop::Error)?
@@ -151,7 +172,7 @@ impl Interpreter {
         if number.size() < 600 { Ok(Value::Number(number)) } else { Err(Stop::Tired) }
     }
 
-    pub fn execute(&mut self, value: Value) -> Outcome<()> {
+    fn execute(&mut self, value: Value) -> Outcome<()> {
         match self.force(value)? {
             Value::Number(_) => Ok(()),
             Value::Code(node) => {

@@ -1,7 +1,7 @@
 //! Random Circle programs, and a plain interpreter that says what they should do. It shares only the general form of
 //! numbers with the product.
 
-mod generate;
 mod interpret;
-
-pub use generate::case;
+pub mod ordinary;
+mod template;
+pub mod wild;

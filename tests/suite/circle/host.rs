@@ -46,3 +46,25 @@ fn vectors_grow_both_ways_and_stay_sparse_where_they_are() -> Result<(), Error> 
     assert_eq!([i32::try_from(memory.get("Sum")?)?, i32::try_from(memory.get("Last")?)?], [2999 * 3000, 6]);
     Ok(())
 }
+
+#[test]
+fn counters_that_a_loop_multiplies_grow_past_64_bits() -> Result<(), Error> {
+    let n = 10_u128.pow(30);
+    let memory = circle! { |n| (S); (Sum) := 0; (( (n); (n) := (n) - 1; (Sum) := (Sum) + 3 )); (S) := 0 }?;
+    assert_eq!(u128::try_from(memory.get("Sum")?)?, 3 * 10_u128.pow(30));
+    Ok(())
+}
+
+#[test]
+fn the_host_reads_cells_that_only_a_pointer_has_reached() -> Result<(), Error> {
+    let n = 2;
+    let memory = circle! { |n|
+        (S); (V) := V_a; ( (V) ) := 5;
+        (P) := Heap; (( (n); ( (P) ) := 7 + (n); (P) := 0; (n) := (n) - 1 ));
+        ( Rows + (n) * 1 * 1 + (n) * 1 ) := 4;
+        (S) := 0
+    }?;
+    let cells = ["V_a", "Heap", "0", "Rows", "1"].map(|name| memory.get(name).map(|value| value.to_string()));
+    assert_eq!(cells.into_iter().collect::<Result<Vec<_>, _>>()?, ["5π", "9π", "8π", "4π", "π"]);
+    Ok(())
+}

@@ -3,4 +3,5 @@ mod host;
 mod limits;
 mod numbers;
 mod programs;
+mod remarks;
 mod snapshots;

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 use pentoxide_runtime::At;
-use pentoxide_runtime::circle::internal::{Fault, Number, with_constants};
-use pentoxide_runtime::circle::prelude::{Small, Val, constant, term};
+use pentoxide_runtime::circle::internal::{Fault, Number};
+use pentoxide_runtime::circle::typed::prelude::{Val, Word};
 
 use crate::support::seeds;
 
@@ -72,53 +72,37 @@ fn random_remainders_lie_below_the_divisor_and_indices_wrap_alike() -> Result<()
 }
 
 #[test]
-fn random_quick_and_general_operators_give_the_exact_result() {
-    let (at, exact) = (At::HOST, |value: &Val| value.number().unwrap().into_owned());
-    with_constants(&["Vec_a", "ab", "1 / 2 @ 1"], || {
-        let mut quick_results = 0;
-        for mut rng in seeds(0..1500).map(Rng::with_seed) {
-            let powers = [0, 1, 1, 2, 2, 3, 127, -127];
-            let mut pool: Vec<Val> = (0..4).map(|_| term(coefficient(&mut rng), powers[rng.usize(..8)])).collect();
-            pool.push(constant(rng.usize(..3)));
-            for _ in 0..8 {
-                let [a, b] = [(); 2].map(|()| pool[rng.usize(..pool.len())].clone());
-                let (x, y) = (exact(&a), exact(&b));
-                if x.size() + y.size() > 500 {
-                    continue;
-                }
-                let order = x.compare(&y).unwrap();
-                assert_eq!((a.compare(&b, at), a.equals(&b, at), a.is_true()), (order, x == y, !x.is_zero()));
-                let small = a.small().zip(b.small());
-                assert!(small.and_then(|(a, b)| a.compare(b)).is_none_or(|quick| quick == order), "{x} and {y}");
-                assert!(a.holds().is_none_or(|holds| holds != x.is_zero()), "{x}");
-
-                let (general, quick, expected): (_, fn(Small, Small) -> Option<Small>, _) =
-                    match rng.u8(..if y.is_zero() { 5 } else { 7 }) {
-                        0 | 1 => (a.plus(&b, at), Small::plus, x.add(&y)),
-                        2 | 3 => (a.minus(&b, at), Small::minus, x.subtract(&y)),
-                        4 => (a.times(&b, at), Small::times, x.multiply(&y)),
-                        5 => (a.over(&b, at), Small::over, x.divide(&y)),
-                        _ => (a.modulo(&b, at), Small::modulo, x.remainder(&y)),
-                    };
-                let quick = small.and_then(|(a, b)| quick(a, b)).map(Val::from);
-                for result in quick.iter().chain([&general]) {
-                    assert_eq!(Ok(exact(result)), expected, "{x} and {y}");
-                }
-                quick_results += usize::from(quick.is_some());
-                pool.push(general);
-
-                let (step, power) = (coefficient(&mut rng), powers[rng.usize(..8)]);
-                let mut increased = a.clone();
-                let increased = increased.increase(step, power).map(|()| increased);
-                let stepped = a.small().and_then(|a| a.step(step, power)).map(Val::from);
-                for result in increased.iter().chain(&stepped) {
-                    assert_eq!(Ok(exact(result)), x.add(&Number::term(step, power.into())), "{x} and {step}");
-                }
-                pool.extend(stepped);
+fn random_operators_on_values_in_one_word_give_the_exact_result() -> Result<(), Fault> {
+    static WORDS: [Word; 3] = [Word::new("Vec_a"), Word::new("ab"), Word::new("1 / 2 @ 1")];
+    let (at, pi, exact) =
+        (At::HOST, |power| Number::term(1, power), |value: &Val| value.number().unwrap().into_owned());
+    for mut rng in seeds(0..1500).map(Rng::with_seed) {
+        let powers = [0, 1, 1, 2, 2, 3, 127, -127];
+        let mut pool: Vec<Val> =
+            (0..4).map(|_| Number::term(coefficient(&mut rng), powers[rng.usize(..8)]).into()).collect();
+        pool.push(WORDS[rng.usize(..3)].value());
+        for _ in 0..8 {
+            let [a, b] = [(); 2].map(|()| pool[rng.usize(..pool.len())].clone());
+            let (x, y) = (exact(&a), exact(&b));
+            if x.size() + y.size() > 500 {
+                continue;
             }
+            let order = x.compare(&y)?;
+            assert_eq!((a.compare(&b, at), a == b, a < b, a.is_true()), (order, x == y, order.is_lt(), !x.is_zero()));
+            let (result, expected) = match rng.u8(..if y.is_zero() { 7 } else { 9 }) {
+                0 | 1 => (a.plus(&b, at), x.add(&y)?),
+                2 | 3 => (a.minus(&b, at), x.subtract(&y)?),
+                4 => (a.step(&b), x.add(&y.multiply(&pi(1))?)?),
+                5 => (a.raise(-1, at), x.multiply(&pi(-1))?),
+                6 => (a.times(&b, at), x.multiply(&y)?.multiply(&pi(-1))?),
+                7 => (a.over(&b, at), x.divide(&y)?.multiply(&pi(1))?),
+                _ => (a.modulo(&b, at), x.remainder(&y)?),
+            };
+            assert_eq!(exact(&result), expected, "{x} and {y}");
+            pool.push(result);
         }
-        assert!(quick_results > 1500);
-    });
+    }
+    Ok(())
 }
 
 #[test]

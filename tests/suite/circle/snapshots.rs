@@ -5,11 +5,32 @@ use crate::support::{Files, diagnostics, gallery, rust};
 #[test]
 fn the_generated_rust_is_readable() {
     let programs = [
-        ("a loop", "(S); (Sum) := 0; (I) := 0; (( (I) < 10; (Sum) := (Sum) + (I) * (I); (I) := (I) + 1 )); (S) := 0"),
-        ("a function", "(S); (Halve) := (( (N) > 1; (N) := (N) / 2 * 1 )); (N) := 2 * 32 / 1; (Halve); (S) := 0"),
         (
-            "a vector, a field and a pointer",
-            "(S); (V) := ((0; (X))); (V)(3*1) := (V)(1); (V)(Top) := Heap; ( (V)(Top) ) := 4; (S) := 0",
+            "a loop, an `if` and an `else`",
+            "(S); (Sum) := 0; (I) := 0\n; (( (I) < 10\n  # Odd squares count twice.\n  ; (Odd) := (I) % 2; (Even) := !(Odd)\n  \
+             ; (( (Odd); (Weight) := 2; (Odd) := 0 )); (( (Even); (Weight) := 1; (Even) := 0 ))\n  \
+             ; (Sum) := (Sum) + (I) * (I) * (Weight) / 1 / 1; (I) := (I) + 1 ))\n; (std_output_char) := (Sum) % 256; (std_output); (S) := 0",
+        ),
+        (
+            "a function with frames",
+            "(S); (V) := V_a\n# ((N)) -> its factorial\n; (Factorial) := (( ( (V) + 1*1 ); (V) := (V) + 1*1; (R) := 1; (S) := ( (V) )(N)\n  \
+             ; (( (S); ( (V) + 1*1 ) := ((0)); ( (V) + 1*1 )(N) := ( (V) )(N) - 1; (Factorial); (R) := (R) * ( (V) )(N) / 1; (S) := 0 ))\n  \
+             ; ( (V) ) := 0; (V) := (V) - 1*1 ))\n\
+             ; ( (V) + 1*1 ) := ((0)); ( (V) + 1*1 )(N) := 5; (Factorial); (std_output_char) := (R); (std_output); (S) := 0",
+        ),
+        (
+            "a vector with a field, and a pointer",
+            "(S); (Bytes) := ((0)); (Bytes)(Count) := 0; (Top) := Heap; (std_input)\n\
+             ; (( (std_input_char) >= 0; (Bytes)( (Bytes)(Count) * 1 ) := (std_input_char) % 256; (Bytes)(Count) := (Bytes)(Count) + 1\n  \
+             ; ( (Top) ) := (Bytes); (Top) := (Top) + 1*1; (std_input) ))\n; (S) := 0",
+        ),
+        (
+            "a loop that multiplies",
+            "(S); (std_input); (N) := (std_input_char); (( (N); (N) := (N) - 1; (std_output_char) := (std_output_char) + 2 )); (std_output); (S) := 0",
+        ),
+        (
+            "a lazy element",
+            "(S); (Pair) := (( (X); 2 )); (X) := 65; (std_output_char) := (Pair)(0); (std_output); (S) := 0",
         ),
     ];
     insta::assert_snapshot!(gallery(&programs, |source| rust("main.crcl", source, &Options::default(), Form::Main)));

@@ -20,6 +20,16 @@ pub(super) enum Kind {
     Assign(Box<Node>, Box<Node>),
 }
 
+impl Node {
+    /// Where its first token is.
+    pub fn start(&self) -> Span {
+        match &self.kind {
+            Kind::Index(Some(first), _) | Kind::Binary(_, first, _) | Kind::Assign(first, _) => first.start(),
+            _ => self.span,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Operator {
     Add,

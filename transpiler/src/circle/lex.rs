@@ -62,14 +62,17 @@ pub(super) fn spacing_matters(before: &str, token: &str) -> bool {
         || before.rsplit('\n').next().is_some_and(|line| line.contains('#'))
 }
 
-pub(super) fn lex(job: &mut Job) -> Option<Vec<Token>> {
+/// The tokens, and the text of each comment.
+pub(super) fn lex(job: &mut Job) -> Option<(Vec<Token>, Vec<Span>)> {
     let file = &job.sources[job.main];
-    let (mut scanner, mut tokens, mut is_damaged) = (Scanner::new(&file.text), Vec::new(), false);
+    let (mut scanner, mut is_damaged) = (Scanner::new(&file.text), false);
+    let (mut tokens, mut comments) = (Vec::new(), Vec::new());
     loop {
         scanner.eat_while(|c: char| c.is_ascii_whitespace() || c == '\x0b');
         let start = scanner.cursor();
         let kind = if scanner.eat_if('#') {
             scanner.eat_until('\n');
+            comments.push(file.span(start + 1..scanner.cursor()));
             continue;
         } else if !scanner.eat_while(is_literal).is_empty() {
             Kind::Literal
@@ -91,7 +94,7 @@ pub(super) fn lex(job: &mut Job) -> Option<Vec<Token>> {
         return None;
     }
     let closers = syntax::match_brackets(job, &tokens, MAX_PARENTHESES)?;
-    Some(join_array_brackets(tokens, &closers))
+    Some((join_array_brackets(tokens, &closers), comments))
 }
 
 fn unexpected(span: Span, c: char) -> Diagnostic {

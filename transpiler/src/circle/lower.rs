@@ -3,54 +3,43 @@
 use std::collections::{HashMap, HashSet};
 
 use index_vec::IndexVec;
-use pentoxide_runtime::circle::internal::{CELLS, CONSTANTS, LENGTH, Number};
+use pentoxide_runtime::circle::internal::{CELLS, LENGTH, Number};
 
-use super::ast::{self, Node, Operator};
-use super::ir::{Cell, Constant, Expr, FieldId, Kind, Program, SlotId};
+use super::ast::{self, Node};
+use super::constant::Constant;
+use super::ir::{Code, CodeId, CodeKind, Element, Expr, Kind, Place, Root, Slot, SlotId, Source, Step};
 use crate::diagnostic::{Diagnostic, excerpt};
 use crate::language::Job;
 use crate::source::Span;
 
-/// A constant of more bits is computed when the program runs, if it gets there.
-const MAX_FOLDED: usize = 1 << 12;
+/// Those of the library's cells that its functions store to.
+const OUTPUTS: [usize; 3] = [1, 6, 7];
 
-pub(super) fn lower(job: &mut Job, syntax: &Node) -> Program {
-    let program =
-        Program { arrays: IndexVec::new(), slots: IndexVec::new(), fields: IndexVec::new(), captures: Vec::new() };
-    let mut lowering = Lowering {
-        job,
-        program,
-        slots: HashMap::new(),
-        fields: HashMap::new(),
-        words: HashMap::new(),
-        clashes: HashSet::new(),
-    };
-    for text in (0..LENGTH).map(|multiple| multiple.to_string()).chain(CELLS.map(str::to_owned)) {
-        lowering.slot(literal(&text));
+pub(super) fn lower(job: &mut Job, syntax: &Node, comments: &[Span]) -> Source {
+    let source = Source { codes: IndexVec::new(), slots: IndexVec::new(), captures: Vec::new() };
+    let (slots, words, clashes) = (HashMap::new(), HashMap::new(), HashSet::new());
+    let mut lowering = Lowering { job, source, comments, is_quoted: false, slots, words, clashes };
+    for (index, name) in CELLS.into_iter().enumerate() {
+        let slot = lowering.slot(&literal(name)).expect("a word can be wrapped");
+        lowering.source.slots[slot].stores = usize::from(OUTPUTS.contains(&index));
     }
-    for capture in &lowering.job.options.captures.clone() {
-        match Number::literal(&capture.name()).and_then(|_| lowering.slot(literal(&capture.name()))) {
-            Some(slot) => {
-                lowering.note_word(slot, &capture.name(), None);
-                lowering.program.captures.push(slot);
-            }
-            None => lowering
-                .job
-                .diagnostics
-                .report(Diagnostic::error(None, format!("`{}` is not a Circle word", capture.name()))),
-        }
+    for (kind, name) in [(CodeKind::Input, CELLS[0]), (CodeKind::Output, CELLS[2]), (CodeKind::Decompose, CELLS[4])] {
+        let code = lowering.code(kind, syntax.span, true);
+        lowering.source.codes[code].name = Some(name.into());
     }
-    lowering.expr(syntax);
-    lowering.program
+    lowering.job.options.captures.iter().for_each(|capture| lowering.capture(&capture.name()));
+    lowering.statement(syntax);
+    lowering.source
 }
 
 struct Lowering<'a, 'job> {
     job: &'a mut Job<'job>,
-    program: Program,
+    source: Source,
+    /// Those that no element has taken yet.
+    comments: &'a [Span],
+    is_quoted: bool,
     /// By wrapped index.
     slots: HashMap<Number, SlotId>,
-    /// By index, without its multiple of π.
-    fields: HashMap<Number, FieldId>,
     /// The first word that named each slot.
     words: HashMap<SlotId, (String, Option<Span>)>,
     /// The words that have been warned of.
@@ -58,75 +47,139 @@ struct Lowering<'a, 'job> {
 }
 
 fn literal(text: &str) -> Constant {
-    Constant { number: Number::literal(text).expect("the parser has checked it"), name: Some(text.to_owned()) }
-}
-
-fn truth(holds: bool) -> Number {
-    Number::term(u8::from(holds), 1)
-}
-
-fn fold(operator: Operator, a: &Number, b: &Number) -> Option<Number> {
-    let order = || a.compare(b).ok();
-    match operator {
-        _ if a.size() + b.size() > MAX_FOLDED => None,
-        Operator::Add => a.add(b).ok(),
-        Operator::Subtract => a.subtract(b).ok(),
-        Operator::Multiply => a.multiply(b).ok(),
-        Operator::Divide => a.divide(b).ok(),
-        Operator::Remainder => a.remainder(b).ok(),
-        Operator::Equal => Some(truth(a == b)),
-        Operator::NotEqual => Some(truth(a != b)),
-        Operator::Less => order().map(|order| truth(order.is_lt())),
-        Operator::Greater => order().map(|order| truth(order.is_gt())),
-        Operator::LessOrEqual => order().map(|order| truth(order.is_le())),
-        Operator::GreaterOrEqual => order().map(|order| truth(order.is_ge())),
-        Operator::And => Some(truth(!a.is_zero() && !b.is_zero())),
-        Operator::Or => Some(truth(!a.is_zero() || !b.is_zero())),
-    }
+    Constant::literal(text).expect("the parser has checked it")
 }
 
 impl Lowering<'_, '_> {
+    fn capture(&mut self, name: &str) {
+        let Some(slot) = Constant::literal(name).and_then(|index| self.slot(&index)) else {
+            return self.job.diagnostics.report(Diagnostic::error(None, format!("`{name}` is not a Circle word")));
+        };
+        self.note_word(slot, name, None);
+        self.source.slots[slot].stores += 1;
+        self.source.captures.push(slot);
+    }
+
+    fn code(&mut self, kind: CodeKind, span: Span, is_operand: bool) -> CodeId {
+        let is_quoted = is_operand || self.is_quoted;
+        self.source.codes.push(Code { kind, span, name: None, documentation: String::new(), is_operand, is_quoted })
+    }
+
+    /// It takes the comments before it, and one at the end of its first line.
+    fn element(&mut self, node: &Node) -> Element {
+        let sources = &self.job.sources;
+        let count =
+            self.comments.iter().take_while(|&&comment| sources.line(comment) <= sources.line(node.start())).count();
+        let lines = self.comments.split_off(..count).unwrap_or_default().iter().map(|&line| sources.text(line));
+        let mut comment = Vec::from_iter(lines).join("\n");
+        let value = self.statement(node);
+        if let Kind::Code(code) = value.kind {
+            self.source.codes[code].documentation.clone_from(&comment);
+            if let CodeKind::Assignment(_, Expr { kind: Kind::Code(function), .. }) = self.source.codes[code].kind
+                && self.source.codes[function].lazy_elements().next().is_some()
+            {
+                self.source.codes[function].documentation = std::mem::take(&mut comment);
+            }
+        }
+        Element { comment, value }
+    }
+
+    fn statement(&mut self, node: &Node) -> Expr {
+        let kind = match &node.kind {
+            ast::Kind::Array(elements) => {
+                CodeKind::Array(elements.iter().map(|element| self.element(element)).collect())
+            }
+            ast::Kind::Assign(target, value) => self.assignment(target, value),
+            _ => return self.expr(node),
+        };
+        Expr::new(Kind::Code(self.code(kind, node.span, false)), node.span)
+    }
+
+    fn assignment(&mut self, target: &Node, value: &Node) -> CodeKind {
+        let (target, value) = (self.place(target), self.expr(value));
+        let mut index = target.path.last().and_then(|step| step.index.constant());
+        if let Root::Cell(cell) = target.root {
+            self.source.slots[cell.slot].stores += 1;
+            index = index.or(Some(&self.source.slots[cell.slot].index).filter(|_| target.path.is_empty()));
+        }
+        if let Kind::Code(code) = value.kind {
+            self.source.codes[code].name = index.and_then(Constant::name).cloned();
+        }
+        CodeKind::Assignment(target, value)
+    }
+
     fn expr(&mut self, node: &Node) -> Expr {
-        let folded = |number: Number| Kind::Constant(Constant { number, name: None });
         let kind = match &node.kind {
             ast::Kind::Literal => Kind::Constant(literal(self.job.sources.text(node.span))),
-            ast::Kind::Array(elements) => {
-                let elements = elements.iter().map(|element| self.expr(element)).collect();
-                Kind::Array(self.program.arrays.push(elements))
+            ast::Kind::Array(_) | ast::Kind::Assign(..) => {
+                let was_quoted = std::mem::replace(&mut self.is_quoted, true);
+                let value = self.statement(node);
+                self.is_quoted = was_quoted;
+                self.source.codes.last_mut().expect("it has just been added").is_operand = true;
+                return value;
             }
-            ast::Kind::Index(None, index) => Kind::Read(self.global(index)),
-            ast::Kind::Index(Some(array), index) => Kind::Read(self.element(array, index)),
+            ast::Kind::Index(Some(array), index) => match &array.kind {
+                ast::Kind::Array(elements) => {
+                    let elements = elements.iter().map(|element| self.expr(element)).collect();
+                    Kind::Select(Box::new(self.expr(index)), elements)
+                }
+                _ => {
+                    let array = self.expr(array);
+                    Kind::Read(self.indexed(array, index, node.span))
+                }
+            },
+            ast::Kind::Index(None, _) => Kind::Read(self.place(node)),
             ast::Kind::Not(operand) => match self.expr(operand) {
-                Expr { kind: Kind::Constant(constant), .. } => folded(truth(constant.number.is_zero())),
+                Expr { kind: Kind::Constant(it), .. } => Kind::Constant(Constant::multiple(it.number.is_zero().into())),
                 operand => Kind::Not(Box::new(operand)),
             },
             &ast::Kind::Binary(operator, ref left, ref right) => {
                 let (left, right) = (self.expr(left), self.expr(right));
-                let number = if let (Kind::Constant(a), Kind::Constant(b)) = (&left.kind, &right.kind) {
-                    fold(operator, &a.number, &b.number)
-                } else {
-                    None
-                };
-                number.map_or_else(|| Kind::Binary(operator, Box::new(left), Box::new(right)), folded)
+                let folded = left.constant().zip(right.constant()).and_then(|(a, b)| a.fold(operator, b));
+                folded.map_or_else(|| Kind::Binary(operator, Box::new(left), Box::new(right)), Kind::Constant)
             }
-            ast::Kind::Assign(target, value) => Kind::Assign(Box::new(self.expr(target)), Box::new(self.expr(value))),
         };
-        Expr { kind, span: node.span }
+        Expr::new(kind, node.span)
     }
 
-    fn slot(&mut self, index: Constant) -> Option<SlotId> {
-        let wrapped = index.number.wrapped(LENGTH).ok()?;
-        Some(*self.slots.entry(wrapped).or_insert_with(|| self.program.slots.push(index)))
-    }
-
-    fn global(&mut self, node: &Node) -> Cell {
-        let index = self.expr(node);
-        let Kind::Constant(constant) = &index.kind else { return Cell::Global(Box::new(index)) };
-        let Some(slot) = self.slot(constant.clone()) else { return Cell::Global(Box::new(index)) };
-        if let Some(word) = constant.name.as_ref().filter(|name| !name.bytes().all(|byte| byte.is_ascii_digit())) {
-            self.note_word(slot, word, Some(node.span));
+    /// Of an indexing.
+    fn place(&mut self, node: &Node) -> Place {
+        match &node.kind {
+            ast::Kind::Index(Some(array), index) => {
+                let is_indexing = matches!(array.kind, ast::Kind::Index(..));
+                let array =
+                    if is_indexing { Expr::new(Kind::Read(self.place(array)), array.span) } else { self.expr(array) };
+                self.indexed(array, index, node.span)
+            }
+            ast::Kind::Index(None, inner) => {
+                let index = self.expr(inner);
+                let Some(slot) = index.constant().and_then(|index| self.slot(index)) else {
+                    return Place { root: Root::Global, path: vec![Step::new(index, node.span)] };
+                };
+                if let (ast::Kind::Literal, Some(word)) = (&inner.kind, index.constant().and_then(Constant::name)) {
+                    self.note_word(slot, word, Some(inner.span));
+                }
+                Place::of(slot)
+            }
+            _ => unreachable!("the parser has checked it"),
         }
-        Cell::Slot(slot)
+    }
+
+    fn indexed(&mut self, array: Expr, index: &Node, span: Span) -> Place {
+        let mut place =
+            if let Kind::Read(place) = array.kind { place } else { Place::of(Root::Value(Box::new(array))) };
+        place.path.push(Step::new(self.expr(index), span));
+        place
+    }
+
+    fn slot(&mut self, index: &Constant) -> Option<SlotId> {
+        let wrapped = index.number.wrapped(LENGTH).ok()?;
+        Some(
+            *self
+                .slots
+                .entry(wrapped)
+                .or_insert_with(|| self.source.slots.push(Slot { index: index.clone(), stores: 0 })),
+        )
     }
 
     fn note_word(&mut self, slot: SlotId, word: &str, span: Option<Span>) {
@@ -141,28 +194,5 @@ impl Lowering<'_, '_> {
                 .diagnostics
                 .report(first_span.iter().fold(warning, |warning, &span| warning.related(span, "first named here")));
         }
-    }
-
-    fn element(&mut self, array: &Node, index: &Node) -> Cell {
-        let (array, index) = (Box::new(self.expr(array)), self.expr(index));
-        let field = if let Kind::Constant(constant) = &index.kind { self.field(constant) } else { None };
-        match field {
-            Some(field) => Cell::Field(array, field),
-            None => Cell::Element(array, Box::new(index)),
-        }
-    }
-
-    /// A whole polynomial is a field, unless it is one of the indices that vectors are made of.
-    fn field(&mut self, index: &Constant) -> Option<FieldId> {
-        let coefficient = |wanted: i64| {
-            index.number.terms()?.find(|&(_, power)| power == wanted).map_or(Some(0), |(n, _)| i64::try_from(n).ok())
-        };
-        let (multiple, _) = (coefficient(1)?, coefficient(2)?);
-        index.number.terms()?.find(|&(_, power)| power != 1 && power != 2)?;
-        let (rest, fields) = (index.number.subtract(&Number::term(multiple, 1)).ok()?, &mut self.program.fields);
-        if fields.len() < CONSTANTS && !self.fields.contains_key(&rest) {
-            self.fields.insert(rest.clone(), fields.push(index.clone()));
-        }
-        self.fields.get(&rest).copied().filter(|&field| fields[field].number == index.number)
     }
 }

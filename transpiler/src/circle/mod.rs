@@ -1,14 +1,31 @@
 //! Circle, by chomosuke: every number is exact in π, every array is circular, and running one is the only control flow.
+//!
+//! Circle has one variable, an array, and any index may name any of its cells. The compiler proves which ones an index
+//! can name, and what they hold, and so finds the variables, functions, records and vectors that the author had in mind.
+//!
+//! | pass | what it decides |
+//! |---|---|
+//! | [`lex`], [`parse`] | the syntax |
+//! | [`lower`] | the constants, and the cells that those name |
+//! | [`analysis`] | what is run, what is a variable, and the [`types`] of everything |
+//! | [`optimize`] | what is needed, and the quickest way to say it |
+//! | [`layout`] | the Rust types |
+//! | [`emit`] | nothing: it spells the result |
 
+mod analysis;
 mod ast;
 mod brainfuck;
+mod constant;
 mod emit;
-mod infer;
 mod ir;
+mod layout;
 mod lex;
 mod lower;
+mod optimize;
 mod parse;
-mod plan;
+mod remarks;
+mod types;
+mod walk;
 
 pub use brainfuck::{Brainfuck, EndOfInput};
 use proc_macro2::TokenStream;
@@ -28,10 +45,18 @@ pub(crate) const LANGUAGE: Language = Language {
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
-    let tokens = lex::lex(job)?;
-    let syntax = parse::parse(job, &tokens)?;
-    let program = lower::lower(job, &syntax);
-    let &form = form.filter(|_| !job.diagnostics.has_errors())?;
-    let facts = infer::infer(&program);
-    Some(emit::emit(job, &program, &facts, form))
+    let source = {
+        let (tokens, comments) = lex::lex(job)?;
+        let syntax = parse::parse(job, &tokens)?;
+        lower::lower(job, &syntax, &comments)
+    };
+    if job.diagnostics.has_errors() || form.is_none() && !job.options.remarks {
+        return None;
+    }
+    let mut analysis = analysis::analyse(&source, form.is_some_and(|&form| form != Form::Main), optimize::improve);
+    optimize::finish(&mut analysis.program);
+    if job.options.remarks {
+        remarks::report(job, &source, &analysis);
+    }
+    form.map(|&form| emit::emit(job, &source, &analysis, form))
 }

@@ -64,7 +64,7 @@ impl Number {
     }
 
     /// `bottom` is not zero.
-    fn fraction(top: IBig, bottom: IBig, power: i64) -> Number {
+    pub fn fraction(top: IBig, bottom: IBig, power: i64) -> Number {
         if top.is_zero() {
             return Number::ZERO;
         } else if bottom.is_one() {

@@ -1,181 +1,179 @@
-//! Execution: assignments, and arrays as loops.
+//! Spells statements.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
-use super::Emitter;
-use super::expression::term;
-use super::quick::Use;
-use crate::circle::infer::Power;
-use crate::circle::ir::{ArrayId, Cell, Expr, Kind};
-use crate::circle::plan::{self, Steps};
-use crate::rust::number;
-
-/// Statements go into a function of their own once they have this many operations, since `rustc` is slow on long ones.
-const PART_SIZE: usize = 250;
+use super::arithmetic::direct_shapes;
+use super::value::Value;
+use super::{Emitter, code_number, tuple};
+use crate::circle::analysis::GENERAL;
+use crate::circle::ast::Operator;
+use crate::circle::ir::{Block, Call, Execute, Expr, FunctionId, Kind, Place, Root, Stmt, VariableId};
+use crate::circle::layout::Storage;
+use crate::circle::walk::each_stmt;
+use crate::rust::{Tightness, comment};
 
 impl Emitter<'_> {
-    /// The loop that `array` is.
-    pub(super) fn repeat(&mut self, array: ArrayId) -> TokenStream {
-        self.sized_loop(array).0
+    pub(super) fn block(&mut self, block: &Block) -> TokenStream {
+        let (home, outer, mut rust) = (self.scope.position + 1, std::mem::take(&mut self.pending), TokenStream::new());
+        let has_descended = self.scope.has_descended;
+        for stmt in block {
+            self.scope.position += 1;
+            let (set, unset): (Vec<VariableId>, _) =
+                self.scope.newcomers(home).into_iter().partition(|it| stmt.written().contains(it));
+            for variable in unset {
+                let (pattern, ty) = (self.declare(variable, false), self.type_of(variable));
+                rust.extend(quote!(let #pattern: #ty;));
+            }
+            let own = self.statement(stmt, !set.is_empty());
+            rust.extend([std::mem::take(&mut self.pending), own]);
+        }
+        (self.pending, self.scope.has_descended) = (outer, has_descended);
+        rust
     }
 
-    /// With the number of its operations that are not in other functions.
-    fn sized_loop(&mut self, array: ArrayId) -> (TokenStream, usize) {
-        let elements = &self.program.arrays[array][..];
-        let (first, was_hot) = (&elements[0], std::mem::replace(&mut self.is_hot, self.hot[array]));
-        let (head, body) = match &first.kind {
-            Kind::Constant(constant) if constant.number.is_zero() => (None, elements),
-            // After a `loop`, `rustc` would warn of what follows, even in a macro's expansion.
-            Kind::Constant(_) | Kind::Array(_) | Kind::Assign(..) => {
-                (Some(quote!(for _ in ::core::iter::repeat(()))), elements)
+    /// What it assigns has yet to be declared if it `is_first`.
+    fn statement(&mut self, stmt: &Stmt, is_first: bool) -> TokenStream {
+        match stmt {
+            Stmt::Comment(text) => comment(text),
+            &Stmt::Assign(Place { root: Root::Variable(variable), .. }, ref value) if is_first => {
+                let (value, ty) = (self.stored(value, &self.storage_of(variable)), self.type_of(variable));
+                let pattern = self.declare(variable, true);
+                quote!(let #pattern: #ty = #value;)
             }
-            _ => {
-                let condition = self.condition(first);
-                (
-                    Some(if plan::is_if(elements) { quote!(if #condition) } else { quote!(while #condition) }),
-                    &elements[1..],
-                )
+            Stmt::Assign(target, value) => self.assign(target, value),
+            Stmt::While(test, body) => {
+                let guard = self.only_counts(stmt).then(|| quote!(keep_count();));
+                self.scope.depth += 1;
+                let test = self.apart(|emitter| emitter.truth(test));
+                let is_endless = test.tightness == Tightness::Atom && test.body().to_string() == "true";
+                let test = if is_endless { quote!(forever()) } else { quote!(#test) };
+                let body = self.block(body);
+                self.scope.depth -= 1;
+                quote!(while #test { #body #guard })
             }
-        };
-        let whole = head.map(|head| {
-            let (body, size) = self.statements(body);
-            (quote!(#head { #body }), size + first.size())
+            Stmt::If(test, [body, otherwise]) => {
+                let (test, body, otherwise) = (self.truth(test), self.block(body), self.block(otherwise));
+                let otherwise = (!otherwise.is_empty()).then(|| quote!(else { #otherwise }));
+                quote!(if #test { #body } #otherwise)
+            }
+            Stmt::Execute(execute) => self.execute(execute),
+            Stmt::Call(call) => self.call(call),
+            Stmt::Return(values) => {
+                tuple(&self.passed(values, &self.program.functions[self.present_function()].results))
+            }
+            Stmt::Write(value, span) => {
+                let value = self.value(value);
+                let (value, at) = (self.multiple(value).lent(), self.at(*span));
+                quote!(write_byte(#value, #at);)
+            }
+            Stmt::Export(index, value) => {
+                let value = self.value(value);
+                let (index, value) = (index.spelled(), self.multiple(value).lent());
+                quote!(g.memory.keep(#index, #value);)
+            }
+            Stmt::Reset(..) => unreachable!("each field has become a variable"),
+        }
+    }
+
+    /// Whether the optimiser might do all the rounds of this loop at once, and overflow a counter.
+    fn only_counts(&self, whole: &Stmt) -> bool {
+        let (mut counts, mut does_more) = (false, false);
+        each_stmt(std::slice::from_ref(whole), &mut |stmt| {
+            let is_counter = |&it: &VariableId| matches!(self.storage_of(it), Storage::Parts(it) if it.varying().any(|term| term.1.is_counted()));
+            does_more |=
+                !(std::ptr::eq(stmt, whole) || matches!(stmt, Stmt::Assign(..) | Stmt::If(..) | Stmt::Comment(_)));
+            if !does_more {
+                stmt.each_place(&mut |place| does_more |= !place.path.is_empty());
+                counts |= stmt.written().iter().any(is_counter);
+            }
         });
-        self.is_hot = was_hot;
-        whole.unwrap_or_default()
+        counts && !does_more
     }
 
-    /// Evaluates element 0 of a loop, and executes that.
-    fn condition(&mut self, first: &Expr) -> TokenStream {
-        let (quick, general) = if let Kind::Read(_) = first.kind {
-            let (value, at) = (self.value(first, Power::None).owned(), self.places.at(first.span));
-            (
-                self.if_hot(|this| this.quick_cell(first, Use::Value).map(|cell| quote!(#cell.enters()))),
-                quote!(g.enter(#value, #at)),
-            )
-        } else {
-            let truth = self.truth(first);
-            (self.if_hot(|this| this.quick_truth(first).map(|truth| quote!(Some(#truth)))), quote!(#truth))
+    fn assign(&mut self, target: &Place, value: &Expr) -> TokenStream {
+        let storage = match (target.variable(), target.path.iter().map(|step| step.region).collect::<Option<Vec<_>>>())
+        {
+            (Some(variable), _) => self.storage_of(variable),
+            (None, Some(regions)) => self.layout.member(regions[regions.len() - 1]).cell.clone(),
+            (None, None) => {
+                self.effect(value);
+                let failure = self.reach(target, true).1.owned();
+                return quote!(#failure;);
+            }
         };
-        quick.map(|quick| quote!(g.attempt(|g| #quick, |g| #general))).unwrap_or(general)
-    }
-
-    fn if_hot(&mut self, quick: impl FnOnce(&mut Self) -> Option<TokenStream>) -> Option<TokenStream> {
-        self.is_hot.then(|| quick(self)).flatten()
-    }
-
-    fn statements(&mut self, mut statements: &[Expr]) -> (TokenStream, usize) {
-        let (mut done, mut run, mut size) = (TokenStream::new(), TokenStream::new(), 0);
-        while let Some(statement) = statements.first() {
-            let steps = Steps::starting(&statements[..statements.len().min(PART_SIZE)]);
-            let steps = steps.and_then(|steps| Some((self.steps(&steps)?, steps.each.len())));
-            let (rust, more, count) = match (&statement.kind, steps) {
-                (&Kind::Array(array), _) => {
-                    let (rust, size) = self.sized_loop(array);
-                    (rust, size, 1)
-                }
-                (_, Some((rust, count))) => (rust, count + 1, count),
-                _ => (self.statement(statement), statement.size(), 1),
-            };
-            run.extend(rust);
-            (statements, size) = (&statements[count..], size + more);
-            if size >= PART_SIZE {
-                let part = self.function("part", &quote!((g: &mut Globals)), &std::mem::take(&mut run));
-                done.extend(quote!(#part(g);));
-                size = 0;
-            }
+        let (symbol, mut rust) =
+            self.increment(target, &storage, value).unwrap_or_else(|| (quote!(=), self.stored(value, &storage)));
+        if value.has_effect && target.operands().any(|index| index.has_effect || !index.ty.is_number()) {
+            let (name, ty) = (self.temporary("value"), self.rust_type(&storage));
+            self.pending.extend(quote!(let #name: #ty = #rust;));
+            rust = quote!(#name);
         }
-        (quote!(#done #run), size)
+        let place = self.reach(target, true).1.receiver();
+        quote!(#place #symbol #rust;)
     }
 
-    /// Any statement but a loop.
-    pub(super) fn statement(&mut self, statement: &Expr) -> TokenStream {
-        let at = self.places.at(statement.span);
-        match &statement.kind {
-            Kind::Constant(_) | Kind::Array(_) => quote!(),
-            Kind::Assign(target, value) => {
-                let general = self.assignment(target, value);
-                attempt(self.if_hot(|this| this.quick_assignment(target, value)), general)
-            }
-            &Kind::Read(Cell::Slot(slot)) if self.is_hot => {
-                let slot = self.slot_number(slot);
-                quote!(g.call(#slot, #at);)
-            }
-            Kind::Read(_) => {
-                let value = self.value(statement, Power::None).owned();
-                quote!(g.execute(#value, #at);)
-            }
-            Kind::Not(_) | Kind::Binary(..) => {
-                let value = self.value(statement, Power::None).owned();
-                quote!(#value;)
-            }
-        }
-    }
-
-    /// Gives `None` if they are better done one by one, by their quick forms.
-    fn steps(&mut self, steps: &Steps) -> Option<TokenStream> {
-        let first = &steps.each[0];
-        // A step of another power changes a number's tag, and not its coefficient.
-        if self.is_hot && first.power != 2 && !self.facts.power(first.cell).allows(first.power) {
+    /// `+=` or `-=`, and what follows it, where that looks a cell up only once.
+    fn increment(&mut self, target: &Place, storage: &Storage, value: &Expr) -> Option<(TokenStream, TokenStream)> {
+        let (Storage::Parts(kept), Kind::Binary(operator, left, right)) = (storage, &value.kind) else { return None };
+        let symbol = match operator {
+            Operator::Add => quote!(+=),
+            Operator::Subtract => quote!(-=),
+            _ => return None,
+        };
+        let [_, step, _] = direct_shapes(value).filter(|_| left.place() == Some(target) && !left.has_effect)?;
+        let (&[(power, range)], &[(own, room)]) = (step.terms(), &Vec::from_iter(kept.varying())[..]) else {
             return None;
-        }
-        let slot = self.slot_number(first.slot);
-        let spelled = |coefficient: i64| term(&number(coefficient).into_token_stream(), first.power);
-        if !first.is_pointer {
-            // Once the first step has found a number in a slot, the next ones cannot fail.
-            let (total, at) = (spelled(steps.total), self.places.at(first.operator));
-            return Some(if self.is_hot {
-                quote!(g.increase(#slot, #total, #at);)
-            } else {
-                quote!(g.add(#slot, #total, #at);)
-            });
-        }
-        let quick = if self.is_hot { Some(self.quick_steps(steps)?) } else { None };
-        let general = steps.each.iter().map(|step| {
-            let (indexing, operator) = (self.places.at(step.cell.span), self.places.at(step.operator));
-            let step = spelled(step.coefficient);
-            quote!(g.add_through(#slot, #step, #indexing, #operator);)
-        });
-        Some(attempt(quick, general.collect()))
-    }
-
-    fn assignment(&mut self, target: &Expr, value: &Expr) -> TokenStream {
-        if let (&Kind::Read(Cell::Slot(slot)), &Kind::Array(array)) = (&target.kind, &value.kind) {
-            self.literal(array, self.program.slots[slot].name.as_deref().unwrap_or("array"));
-        }
-        let (value, at) = (self.value(value, self.facts.power(target)).owned(), self.places.at(target.span));
-        let mut indices = Vec::new();
-        // The value's temporaries go before the store, or they would keep an array shared.
-        match self.path(target, &mut indices) {
-            (array, Some(index)) => {
-                quote!(let (value, path) = (#value, (#(#indices,)*)); #array.set(#index, value, #at);)
-            }
-            (slot, None) => quote!(#slot = #value;),
-        }
-    }
-
-    /// The array that `target` is a cell of, and the index; or else a slot, or a value that takes a store and is dropped.
-    /// What has to be evaluated before the cell is reached goes into `indices`, and so into the tuple `path`.
-    fn path(&mut self, target: &Expr, indices: &mut Vec<TokenStream>) -> (TokenStream, Option<TokenStream>) {
-        let Kind::Read(cell) = &target.kind else { return (self.value(target, Power::None).receiver(), None) };
-        let array = match cell {
-            &Cell::Slot(slot) => return (self.slot(slot), None),
-            Cell::Global(_) => quote!(g),
-            Cell::Field(array, _) | Cell::Element(array, _) => {
-                match (self.path(array, indices), self.places.at(array.span)) {
-                    ((outer, Some(index)), at) => quote!(#outer.inner(#index, #at)),
-                    ((array, None), _) => array,
-                }
-            }
         };
-        let position = number(indices.len());
-        indices.push(self.index(cell).owned());
-        (array, Some(quote!(&path.#position)))
+        let mut is_apart = !right.reads_array() || target.path.is_empty();
+        right.each_variable(&mut |variable| is_apart &= target.root != variable.into());
+        let fits =
+            if room.is_small() { range.is_small() } else { is_apart && !self.is_pooled(target) && !self.is_cheap() };
+        let step = (fits && power == own && step.base.is_none()).then(|| self.operand(right, value.span))?;
+        let step = step.into_parts().term(power).lent();
+        Some((symbol, quote!(#step)))
     }
-}
 
-/// A statement that tries its quick form, if it has one.
-fn attempt(quick: Option<TokenStream>, general: TokenStream) -> TokenStream {
-    quick.map(|quick| quote!(g.attempt(|g| #quick, |g| { #general });)).unwrap_or(general)
+    fn passed(&mut self, values: &[Expr], variables: &[VariableId]) -> Vec<TokenStream> {
+        values.iter().zip(variables).map(|(value, &to)| self.stored(value, &self.storage_of(to))).collect()
+    }
+
+    fn present_function(&self) -> FunctionId {
+        self.scope.function.expect("a statement is in a function")
+    }
+
+    fn call(&mut self, call: &Call) -> TokenStream {
+        let is_recursive = self.cycles[call.function] == self.cycles[self.present_function()];
+        if is_recursive && !std::mem::replace(&mut self.scope.has_descended, true) {
+            let at = self.at(call.span);
+            self.pending.extend(quote!(let _depth = descend(#at);));
+        }
+        let mut arguments = self.passed(&call.arguments, &self.program.functions[call.function].parameters);
+        arguments.extend(self.has_globals.then(|| quote!(g)));
+        let pattern =
+            |&result: &VariableId| if self.scope.is_unused(result) { quote!(_) } else { self.declare(result, true) };
+        let patterns = Vec::from_iter(call.results.iter().map(pattern));
+        let (binding, name) =
+            ((!patterns.is_empty()).then(|| tuple(&patterns)).into_iter(), &self.functions[call.function]);
+        quote!(#(let #binding =)* #name(#(#arguments),*);)
+    }
+
+    fn execute(&mut self, execute: &Execute) -> TokenStream {
+        if execute.is_idle() {
+            self.effect(&execute.value);
+            return quote!();
+        }
+        let value = self.value(&execute.value);
+        if execute.is_general {
+            let is_general = self.layout.array_class(&execute.value.ty) == Some(GENERAL);
+            let value = if is_general { value } else { Value::Val(self.general(value)) };
+            let (value, at) = (self.store(value, &Storage::Mixed(GENERAL)), self.at(execute.value.span));
+            return quote!(g.execute(#value, #at););
+        }
+        let subject = self.general(value).receiver();
+        let mut arms = Vec::from_iter(execute.arms.iter().map(|arm| self.block(&arm.1)));
+        let otherwise = if execute.is_total { arms.pop() } else { None };
+        let numbers = execute.arms.iter().map(|arm| code_number(arm.0));
+        quote!(match #subject.as_code() { #(Some(#numbers) => { #arms })* _ => { #otherwise } })
+    }
 }

@@ -1,0 +1,41 @@
+//! Finds how many loops are around each statement, as a guess at how often it runs, and from that how much of a long
+//! program is worth the time that LLVM takes to make it quick.
+
+use super::outline::{MAX_WHOLE, weight};
+use crate::circle::ir::{Block, FunctionId, MAIN, Program, Stmt};
+
+/// Code in this many loops, or in a recursion, is always made quick.
+const DEEP: usize = 2;
+/// That in one loop is too, unless all loops together weigh more than this.
+const MAX_IN_LOOPS: usize = 3 * MAX_WHOLE;
+
+fn each_with_depth<'a>(block: &'a Block, depth: usize, visit: &mut impl FnMut(&'a Stmt, usize)) {
+    for stmt in block {
+        let depth = DEEP.min(depth + usize::from(matches!(stmt, Stmt::While(..))));
+        visit(stmt, depth);
+        stmt.blocks().into_iter().for_each(|inner| each_with_depth(inner, depth, visit));
+    }
+}
+
+pub(super) fn measure(program: &mut Program) {
+    let (cycles, mut weights) = (program.cycles(), [0; DEEP + 1]);
+    let mut pending: Vec<(FunctionId, usize)> =
+        program.open.iter().map(|open| (open.1, 1)).chain([(MAIN, 0)]).collect();
+    let mut depths = index_vec::index_vec![None; program.functions.len()];
+    while let Some((id, depth)) = pending.pop() {
+        if depths[id] < Some(depth) {
+            depths[id] = Some(depth);
+            each_with_depth(&program.functions[id].body, depth, &mut |stmt, depth| {
+                if let Stmt::Call(call) = stmt {
+                    pending.push((call.function, if cycles[call.function] == cycles[id] { DEEP } else { depth }));
+                }
+            });
+        }
+    }
+    for (id, function) in program.functions.iter_mut_enumerated() {
+        function.depth = depths[id].unwrap_or(0);
+        each_with_depth(&function.body, function.depth, &mut |stmt, depth| weights[depth] += weight(stmt));
+    }
+    let in_loops = weights[1] + weights[DEEP];
+    program.cheap_depths = if in_loops > MAX_IN_LOOPS { DEEP } else { usize::from(weights[0] + in_loops > MAX_WHOLE) };
+}
