@@ -94,6 +94,8 @@ fn forms(symbol: &str) -> Option<(usize, &'static [&'static str])> {
                 "(box at get : _n)",
                 "(_xs which pop : .)",
                 "(_ do _[_d set [ I, I ], _d which get : J ])",
+                "(_ do _[_h set {p : V, q : N}, _h which get : (B test _[_p] : _[_q]) ])",
+                "(_ (B test _[_ adder V ] : _[_ function {code : _((. : n) : n), prelude : {}}]) I )",
                 "(B test _[ S, I ] : _[ I ])",
                 "(_ do _[ S, _ .try B test _[.( I )], I ])",
                 "(W switch _{p : [ I ], z : [ S ]} : _[ S, I ])",
