@@ -55,3 +55,9 @@ fn the_end_of_the_input_is_as_chosen() {
         }
     }
 }
+
+#[test]
+fn loops_that_nest_hundreds_deep_build_and_run() {
+    let program = format!("+{}{}.{}", "[>+".repeat(500), "+".repeat(64), "[-]]".repeat(500));
+    assert_eq!(translated_with(&["--cell-bits=8"], &program, b""), "A");
+}

@@ -4,8 +4,9 @@
 use super::outline::{MAX_WHOLE, weight};
 use crate::circle::ir::{Block, FunctionId, MAIN, Program, Stmt};
 
-/// Code in this many loops, or in a recursion, is always made quick.
+/// Code in this many loops, or in a recursion, is made quick, unless it weighs more than the next.
 const DEEP: usize = 2;
+const MAX_DEEP: usize = 30 * MAX_WHOLE;
 /// That in one loop is too, unless all loops together weigh more than this.
 const MAX_IN_LOOPS: usize = 3 * MAX_WHOLE;
 
@@ -37,5 +38,9 @@ pub(super) fn measure(program: &mut Program) {
         each_with_depth(&function.body, function.depth, &mut |stmt, depth| weights[depth] += weight(stmt));
     }
     let in_loops = weights[1] + weights[DEEP];
-    program.cheap_depths = if in_loops > MAX_IN_LOOPS { DEEP } else { usize::from(weights[0] + in_loops > MAX_WHOLE) };
+    program.cheap_depths = match in_loops {
+        _ if weights[DEEP] > MAX_DEEP => usize::MAX,
+        _ if in_loops > MAX_IN_LOOPS => DEEP,
+        _ => usize::from(weights[0] + in_loops > MAX_WHOLE),
+    };
 }

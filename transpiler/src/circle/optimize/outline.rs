@@ -1,4 +1,5 @@
-//! Cuts a long function into parts, since the time that `rustc` takes grows faster than the length of a function.
+//! Cuts a long function into parts, since the time that `rustc` takes grows faster than the length of a function, and
+//! than the depth of its loops.
 //!
 //! A variable that two parts share becomes a global, so a function that can be entered twice stays whole.
 
@@ -11,6 +12,8 @@ use crate::source::Span;
 /// In expressions and statements: of a function that stays whole, and of a part.
 pub(super) const MAX_WHOLE: usize = 5000;
 const MAX_PART: usize = 1000;
+/// Of blocks in one function.
+const MAX_HEIGHT: usize = 16;
 
 /// Without its blocks.
 pub(super) fn weight(stmt: &Stmt) -> usize {
@@ -25,33 +28,43 @@ fn total(block: &[Stmt]) -> usize {
     total
 }
 
+fn height(block: &[Stmt]) -> usize {
+    block.iter().flat_map(Stmt::blocks).map(|inner| 1 + height(inner)).max().unwrap_or(0)
+}
+
 pub(super) fn outline(program: &mut Program) {
     let (cycles, mut recursive) = (program.cycles(), HashSet::new());
     program.each_stmt(&mut |caller, stmt| {
         recursive.extend(matches!(stmt, Stmt::Call(call) if cycles[call.function] == cycles[caller]).then_some(caller));
     });
-    let is_long = |id: &FunctionId| !recursive.contains(id) && total(&program.functions[*id].body) > MAX_WHOLE;
+    let is_long = |id: &FunctionId| {
+        !recursive.contains(id)
+            && (total(&program.functions[*id].body) > MAX_WHOLE
+                || height(&program.functions[*id].body) > 2 * MAX_HEIGHT)
+    };
     let long = Vec::from_iter(program.functions.indices().filter(is_long));
     for &id in &long {
         let body = std::mem::take(&mut program.functions[id].body);
-        program.functions[id].body = cut(program, body);
+        program.functions[id].body = cut(program, body, 1);
     }
     if !long.is_empty() {
         share(program);
     }
 }
 
-fn cut(program: &mut Program, block: Block) -> Block {
+/// The body of a function has a `depth` of 1.
+fn cut(program: &mut Program, block: Block, depth: usize) -> Block {
     let (mut calls, mut part, mut filled) = (Block::new(), Block::new(), 0);
     for mut stmt in block {
         let own = total(std::slice::from_ref(&stmt));
-        let stays = own > MAX_PART || matches!(stmt, Stmt::Return(_));
+        let stays =
+            own > MAX_PART || height(std::slice::from_ref(&stmt)) > MAX_HEIGHT || matches!(stmt, Stmt::Return(_));
         if stays || filled + own > MAX_PART {
             filled = 0;
             close(program, &mut part, &mut calls);
         }
         if stays {
-            stmt.blocks_mut().into_iter().for_each(|inner| *inner = cut(program, std::mem::take(inner)));
+            stmt.blocks_mut().into_iter().for_each(|inner| *inner = cut(program, std::mem::take(inner), depth + 1));
             calls.push(stmt);
         } else {
             filled += own;
@@ -64,15 +77,18 @@ fn cut(program: &mut Program, block: Block) -> Block {
     } else {
         close(program, &mut part, &mut calls)
     }
-    calls
+    if depth.is_multiple_of(MAX_HEIGHT) && !calls.is_empty() { vec![call_of(program, calls)] } else { calls }
 }
 
 fn close(program: &mut Program, part: &mut Block, calls: &mut Block) {
     if total(part) < MAX_PART / 20 {
         return calls.append(part);
     }
-    let function = program.functions.push(Function { body: std::mem::take(part), ..Function::default() });
-    calls.push(Stmt::call(function, Span { start: 0, end: 0 }));
+    calls.push(call_of(program, std::mem::take(part)));
+}
+
+fn call_of(program: &mut Program, body: Block) -> Stmt {
+    Stmt::call(program.functions.push(Function { body, ..Function::default() }), Span { start: 0, end: 0 })
 }
 
 /// Makes a global of each variable that two functions name. A parameter or a call's result is copied to it.
