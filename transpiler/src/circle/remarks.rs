@@ -3,21 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::analysis::{Analysis, GENERAL};
-use super::ir::{Block, Expr, Place, Root, Source, Stmt, VariableId};
+use super::ir::{Expr, Place, Root, Source, Stmt, VariableId};
 use super::types::{Shape, Type};
+use super::walk::each_with_depth;
 use crate::diagnostic::Diagnostic;
 use crate::language::Job;
-
-/// Calls `visit` on the statements that may run more than once.
-fn each_repeated<'a>(block: &'a Block, is_repeated: bool, visit: &mut impl FnMut(&'a Stmt)) {
-    for stmt in block {
-        let is_repeated = is_repeated || matches!(stmt, Stmt::While(..));
-        if is_repeated {
-            visit(stmt);
-        }
-        stmt.blocks().into_iter().for_each(|inner| each_repeated(inner, is_repeated, visit));
-    }
-}
 
 fn described_shape(shape: &Shape) -> String {
     let term = |power: i64| match power {
@@ -49,7 +39,10 @@ pub(super) fn report(job: &mut Job, source: &Source, analysis: &Analysis) {
         _ = remarks.entry(span).or_insert(Diagnostic::remark(span, message).help(help))
     };
     for function in &program.functions {
-        each_repeated(&function.body, function.code.is_some() || function.depth > 0, &mut |stmt| {
+        each_with_depth(&function.body, function.depth + usize::from(function.code.is_some()), &mut |stmt, depth| {
+            if depth == 0 {
+                return;
+            }
             if let Stmt::Execute(execute) = stmt
                 && execute.is_general
                 && !execute.value.ty.is_number()

@@ -83,6 +83,15 @@ pub(super) fn each_stmt<'a>(block: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt))
     }
 }
 
+/// Each with how many loops are around it, or are it, counting from `depth`.
+pub(super) fn each_with_depth<'a>(block: &'a Block, depth: usize, visit: &mut impl FnMut(&'a Stmt, usize)) {
+    for stmt in block {
+        let depth = depth + usize::from(matches!(stmt, Stmt::While(..)));
+        visit(stmt, depth);
+        stmt.blocks().into_iter().for_each(|inner| each_with_depth(inner, depth, visit));
+    }
+}
+
 /// Inner blocks come first.
 pub(super) fn each_block_mut(block: &mut Block, visit: &mut impl FnMut(&mut Block)) {
     block.iter_mut().flat_map(Stmt::blocks_mut).for_each(|inner| each_block_mut(inner, visit));

@@ -2,21 +2,14 @@
 //! program is worth the time that LLVM takes to make it quick.
 
 use super::outline::{MAX_WHOLE, weight};
-use crate::circle::ir::{Block, FunctionId, MAIN, Program, Stmt};
+use crate::circle::ir::{FunctionId, MAIN, Program, Stmt};
+use crate::circle::walk::each_with_depth;
 
 /// Code in this many loops, or in a recursion, is made quick, unless it weighs more than the next.
 const DEEP: usize = 2;
 const MAX_DEEP: usize = 30 * MAX_WHOLE;
 /// That in one loop is too, unless all loops together weigh more than this.
 const MAX_IN_LOOPS: usize = 3 * MAX_WHOLE;
-
-fn each_with_depth<'a>(block: &'a Block, depth: usize, visit: &mut impl FnMut(&'a Stmt, usize)) {
-    for stmt in block {
-        let depth = DEEP.min(depth + usize::from(matches!(stmt, Stmt::While(..))));
-        visit(stmt, depth);
-        stmt.blocks().into_iter().for_each(|inner| each_with_depth(inner, depth, visit));
-    }
-}
 
 pub(super) fn measure(program: &mut Program) {
     let (cycles, mut weights) = (program.cycles(), [0; DEEP + 1]);
@@ -28,14 +21,17 @@ pub(super) fn measure(program: &mut Program) {
             depths[id] = Some(depth);
             each_with_depth(&program.functions[id].body, depth, &mut |stmt, depth| {
                 if let Stmt::Call(call) = stmt {
-                    pending.push((call.function, if cycles[call.function] == cycles[id] { DEEP } else { depth }));
+                    pending.push((
+                        call.function,
+                        if cycles[call.function] == cycles[id] { DEEP } else { depth.min(DEEP) },
+                    ));
                 }
             });
         }
     }
     for (id, function) in program.functions.iter_mut_enumerated() {
         function.depth = depths[id].unwrap_or(0);
-        each_with_depth(&function.body, function.depth, &mut |stmt, depth| weights[depth] += weight(stmt));
+        each_with_depth(&function.body, function.depth, &mut |stmt, depth| weights[depth.min(DEEP)] += weight(stmt));
     }
     let in_loops = weights[1] + weights[DEEP];
     program.cheap_depths = match in_loops {
