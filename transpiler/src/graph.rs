@@ -1,9 +1,9 @@
 //! Finds the cycles of a directed graph, and the connected parts of any.
 
-#[cfg(feature = "circle")]
+#[cfg(any(feature = "circle", feature = "pagan"))]
 pub(crate) use partition::Partition;
 
-#[cfg(feature = "circle")]
+#[cfg(any(feature = "circle", feature = "pagan"))]
 mod partition {
     use std::cell::Cell;
 

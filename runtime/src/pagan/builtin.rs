@@ -116,17 +116,18 @@ pub fn error(arguments: &[Value], at: At) -> ! {
 
 /// `readStdInput`.
 pub fn read_word() -> Str {
-    Str::copied(&console::read_word(), At::HOST)
+    Str::word(&console::read_word())
 }
 
-/// The code of each builtin, under its Pagan name. The ids are those that the compiler expects.
+/// The code of each builtin, under its Pagan name. The ids are those that the files of the first release expect.
 #[allow(non_upper_case_globals, missing_docs)]
 pub mod builtins {
     use super::super::array::{Array, Indexed};
     use super::super::function::Code;
     use super::super::host::IntoPagan;
-    use super::super::text::Characters;
-    use super::super::value::{Repr, Value};
+    use super::super::string::text::Characters;
+    use super::super::repr::Repr;
+    use super::super::value::Value;
     use super::{At, Output, Print, Style, pretty_print, read_word, write_all};
 
     macro_rules! builtins {

@@ -1,9 +1,11 @@
-//! Function values: static code, and the scope that it was defined in. Making one allocates nothing.
+//! Functions as dynamic values: static code, and the scope that it was defined in. Making one allocates nothing.
 
 use std::ptr;
 
-use super::scope::{Gc, Scope, Traced};
-use super::value::{Kind, TAG, Value, misinferred};
+use super::heap::object::Trace;
+use super::repr::{Identity, Repr};
+use super::scope::{Gc, Traced};
+use super::value::{Kind, TAG, TRACKED, Value, misinferred, tracking};
 use crate::At;
 use crate::stack::{descend, fail};
 
@@ -11,10 +13,10 @@ use crate::stack::{descend, fail};
 type Entry = fn(&Value, &[Value], At) -> Value;
 
 /// What all values of one function literal or builtin share. The alignment leaves room for a value's tag.
-#[repr(align(16))]
+#[repr(align(32))]
 pub struct Code {
-    /// Tells apart the functions of one program, and the builtins.
-    id: u32,
+    /// Only the files of the first release ask for it.
+    pub(super) id: u32,
     name: &'static str,
     /// `None` takes any number of arguments.
     arity: Option<usize>,
@@ -25,8 +27,8 @@ pub struct Code {
 
 impl Code {
     /// The code of a function that is only ever called by code that knows of it.
-    pub const fn new(id: u32, name: &'static str, arity: usize) -> Code {
-        Code { id, name, arity: Some(arity), source: &[], entry: |_, _, _| misinferred() }
+    pub const fn of(name: &'static str, arity: usize) -> Code {
+        Code { id: u32::MAX, name, arity: Some(arity), source: &[], entry: |_, _, _| misinferred() }
     }
 
     /// Adds the lines that the function prints as.
@@ -57,19 +59,29 @@ impl Code {
     /// The function as it is defined in `scope`.
     #[inline(always)]
     pub fn closure<S: Traced>(&'static self, scope: Gc<S>) -> Value {
-        Value::owning(Kind::Function, self.address(), scope.into_object())
+        Value::owning(Kind::Function, self.address() | tracking(S::CYCLIC), scope.into_object())
     }
 }
 
-/// Gives a function an identity apart from its scope's.
-struct Distinct {
-    function: Value,
+/// A function that needs no scope, where the compiler knows which it is.
+#[derive(Clone, Copy)]
+pub struct Stateless {}
+
+impl Stateless {
+    /// Any one of them.
+    pub const FUNCTION: Stateless = Stateless {};
 }
 
-crate::pagan_trace!(Distinct { function });
+// SAFETY: owns nothing.
+unsafe impl Trace for Stateless {}
+// SAFETY: is `Copy`, and claims nothing.
+unsafe impl Repr for Stateless {}
 
-impl Scope for Distinct {
-    const CYCLIC: bool = true;
+impl Identity for Stateless {
+    #[inline(always)]
+    fn address(&self) -> usize {
+        1
+    }
 }
 
 #[doc(hidden)]
@@ -77,29 +89,19 @@ impl Value {
     #[inline(always)]
     pub(super) fn code(&self) -> Option<&'static Code> {
         // SAFETY: a function's head holds the address of a static `Code`.
-        self.is(Kind::Function).then(|| unsafe { &*ptr::with_exposed_provenance((self.head & !TAG) as usize) })
+        self.is(Kind::Function).then(|| unsafe { &*ptr::with_exposed_provenance((self.head & !(TAG | TRACKED)) as usize) })
     }
 
-    /// Which function this is, for a `match` among those that it can be.
+    /// Whether it is a function with this `code`.
     #[inline(always)]
-    pub fn function_id(&self, at: At) -> u32 {
-        self.code().unwrap_or_else(|| not_a_function(self.kind(), at)).id
+    pub fn is_function(&self, code: &Code) -> bool {
+        self.code().is_some_and(|own| ptr::eq(own, code))
     }
 
     /// The scope of a closure that is known to have an `S`.
     #[inline(always)]
-    pub fn scope<S: Traced>(&self) -> &Gc<S> {
-        self.object().and_then(Gc::downcast).unwrap_or_else(|| self.scope_itself::<Distinct>().function.scope_itself())
-    }
-
-    #[inline(always)]
-    fn scope_itself<S: Traced>(&self) -> &Gc<S> {
+    pub fn captured<S: Traced>(&self) -> &Gc<S> {
         self.object().and_then(Gc::downcast).unwrap_or_else(|| misinferred())
-    }
-
-    /// This function, but unequal to every other: a literal in a loop makes a new one each time in the same scope.
-    pub fn distinct(self) -> Value {
-        self.code().unwrap_or_else(|| misinferred()).closure(Gc::new(Distinct { function: self }))
     }
 
     /// Calls a value about which nothing is known.
@@ -132,6 +134,6 @@ pub fn wrong_arity(name: &str, arity: usize, given: usize, at: At) -> ! {
 
 #[cold]
 #[inline(never)]
-fn not_a_function(kind: Kind, at: At) -> ! {
+pub(super) fn not_a_function(kind: Kind, at: At) -> ! {
     fail(at, format_args!("cannot call {kind}"))
 }

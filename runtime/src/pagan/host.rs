@@ -7,7 +7,8 @@ use super::function::{Code, wrong_arity};
 use super::heap::{Heap, with_heap};
 use super::scope::{Gc, Scope};
 use super::string::Str;
-use super::value::{Repr, Value};
+use super::repr::Repr;
+use super::value::Value;
 use crate::closure::HostClosure;
 use crate::stack::{fail, in_host, stop};
 use crate::{At, Error, run};
@@ -225,15 +226,15 @@ struct Host {
 struct Opaque(Box<Callback>);
 
 // SAFETY: reports nothing.
-unsafe impl super::object::Trace for Opaque {}
+unsafe impl super::heap::object::Trace for Opaque {}
 
 impl Scope for Host {}
 crate::pagan_trace!(Host { callback });
 
-static HOST: Code = Code::new(u32::MAX, "", 0)
+static HOST: Code = Code::of("", 0)
     .variadic()
     .source(&["<host function>"])
-    .entry(|this, arguments, at| this.scope::<Host>().callback.0(arguments, at));
+    .entry(|this, arguments, at| this.captured::<Host>().callback.0(arguments, at));
 
 fn argument<T: TryFrom<Value, Error: Into<Error>>>(value: &Value, at: At) -> Result<T, Error> {
     T::try_from(value.clone()).map_err(|error| Error::new(at, error.into().message()))

@@ -4,20 +4,18 @@
 
 mod array;
 mod builtin;
-mod cell;
-mod collect;
+mod compat;
+mod derive;
 mod function;
 mod heap;
 mod host;
-mod literal;
-mod object;
 mod operator;
 mod print;
+mod repr;
 mod scope;
 #[doc(hidden)]
 pub mod stop;
 mod string;
-mod text;
 mod value;
 
 #[doc(hidden)]
@@ -27,23 +25,29 @@ pub use value::Value;
 /// All that generated code names. The compiler reserves these names.
 #[doc(hidden)]
 pub mod prelude {
-    pub use super::array::{Array, Indexed};
+    pub use super::array::{Array, Indexed, Mixed};
     pub use super::builtin::{builtins, error, pretty_print, print, println, read_word};
-    pub use super::cell::{Maybe, Once, Order, Slot, undeclared};
-    pub use super::function::{Code, part, wrong_arity};
-    pub use super::literal::decode;
-    pub use super::object::{Class, Trace, Tracer};
+    pub use super::derive::duplicate;
+    pub use super::function::{Code, Stateless, part, wrong_arity};
+    pub use super::heap::Tracer;
+    pub use super::heap::object::{Class, Trace};
     pub use super::operator::{Number, quotient};
-    pub use super::scope::{Gc, Nullable, Scope, Traced, no_field};
+    pub use super::repr::{Element, Nullable, Repr, is_same};
+    pub use super::scope::cell::{Maybe, Once, Order, Slot, undeclared};
+    pub use super::scope::{Gc, Scope, Traced, no_field};
     pub use super::stop;
     pub use super::string::Str;
-    pub use super::text::Characters;
-    pub use super::value::{Repr, Value};
+    pub use super::string::literal::decode;
+    pub use super::string::text::Characters;
+    pub use super::value::Value;
     // Their methods stay in scope like this, whatever a program calls its types.
     pub use super::{
-        array::Indexed as _, operator::Number as _, scope::Nullable as _, text::Characters as _, value::Repr as _,
+        array::Indexed as _, operator::Number as _, repr::Nullable as _, repr::Repr as _, string::text::Characters as _,
     };
     pub use crate::run::executable;
     pub use crate::stack::{descend, recurse};
-    pub use crate::{At, Error, pagan_trace as trace, pagan_wide as wide};
+    pub use crate::{At, Error};
+    pub use crate::{
+        pagan_copied as copied, pagan_inline as inlined, pagan_kinds as kinds, pagan_trace as trace, pagan_wide as wide,
+    };
 }

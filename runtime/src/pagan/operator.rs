@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::mem::ManuallyDrop;
 
 use super::string::{Str, Units};
-use super::text::Text;
-use super::value::{Kind, Repr, Value};
+use super::string::text::Text;
+use super::repr::Repr;
+use super::value::{Kind, Value};
 use crate::At;
 use crate::stack::fail;
 
@@ -32,35 +33,23 @@ impl Number for char {
 impl Number for &Str {
     #[inline(always)]
     fn number(self, _: At) -> i32 {
-        atoi(self.units())
+        self.leading_integer()
     }
 }
 
 impl Number for &Value {
     #[inline(always)]
     fn number(self, at: At) -> i32 {
+        #[cold]
         #[inline(never)]
-        fn parse(value: ManuallyDrop<Value>, at: At) -> i32 {
-            let Some(text) = value.as_str() else {
-                fail(at, format_args!("expected an integer or a string, found {}", value.kind()))
-            };
-            atoi(text.units())
+        fn no_number(kind: Kind, at: At) -> ! {
+            fail(at, format_args!("expected an integer or a string, found {kind}"))
         }
-        self.as_integer().unwrap_or_else(|| parse(self.lend(), at))
+        match self.as_integer() {
+            Some(integer) => integer,
+            None => self.as_str().unwrap_or_else(|| no_number(self.kind(), at)).leading_integer(),
+        }
     }
-}
-
-/// What C's `isspace` accepts.
-fn is_blank(c: char) -> bool {
-    matches!(c, ' ' | '\t'..='\r')
-}
-
-/// Reads blanks, a sign and digits, and saturates.
-fn atoi(text: Units) -> i32 {
-    let mut chars = text.chars().skip_while(|&c| is_blank(c)).peekable();
-    let sign = if chars.next_if(|&c| c == '+' || c == '-') == Some('-') { -1 } else { 1 };
-    let digits = chars.map_while(|c| c.to_digit(10));
-    digits.fold(0, |sum: i32, digit| sum.saturating_mul(10).saturating_add(sign * digit as i32))
 }
 
 /// `left / right`.
@@ -139,19 +128,17 @@ impl PartialEq for Value {
     #[inline(always)]
     fn eq(&self, other: &Value) -> bool {
         #[inline(never)]
-        fn with_string(left: ManuallyDrop<Value>, right: ManuallyDrop<Value>) -> bool {
-            match (left.kind(), right.kind()) {
-                (Kind::String, Kind::String) => left.as_str() == right.as_str(),
-                (Kind::String, Kind::Integer) | (Kind::Integer, Kind::String) => {
-                    left.compare(&*right, At::HOST).is_eq()
-                }
-                _ => false,
-            }
+        fn spells(text: Units, integer: i32) -> bool {
+            integer.with_units(At::HOST, |digits| digits == text)
         }
-        if self.is(Kind::String) || other.is(Kind::String) {
-            with_string(self.lend(), other.lend())
-        } else {
-            self.head == other.head && self.tail == other.tail
+        match (self.as_str(), other.as_str()) {
+            (None, None) => self.head == other.head && self.tail == other.tail,
+            (Some(left), Some(right)) => left == right,
+            (None, Some(right)) => self.as_integer().is_some_and(|left| left == right.leading_integer()),
+            (Some(left), None) => match left.units() {
+                digits @ Units::Ascii([b'-'..=b'9', ..]) => other.as_integer().is_some_and(|right| spells(digits, right)),
+                _ => false,
+            },
         }
     }
 }

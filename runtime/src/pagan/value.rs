@@ -1,10 +1,11 @@
-//! The dynamic value, and its conversions to and from the narrower types that inference finds.
+//! The dynamic value.
 
 use std::fmt::{self, Display};
 use std::mem::ManuallyDrop;
 use std::ptr::{self, NonNull};
 
-use super::object::{Object, Trace, Tracer};
+use super::heap::Tracer;
+use super::heap::object::{Object, Trace};
 use crate::At;
 use crate::stack::fail;
 
@@ -22,7 +23,7 @@ use crate::stack::fail;
 /// # Ok::<(), pentoxide_runtime::Error>(())
 /// ```
 pub struct Value {
-    /// The [`Kind`] and [`COUNTED`] in the low four bits. The rest is an integer, a length or a function's code.
+    /// The [`Kind`], [`COUNTED`] and [`TRACKED`] in the low five bits. The rest is an integer, a length or a function's code.
     /// It is 0 for the integer 0 alone.
     pub(super) head: u64,
     /// An object if [`COUNTED`] is set. Otherwise null, or where the object of a static string would start.
@@ -31,6 +32,8 @@ pub struct Value {
 
 pub(super) const COUNTED: u64 = 1;
 pub(super) const TAG: u64 = 0b1111;
+/// Set if the object is one that the collector tracks.
+pub(super) const TRACKED: u64 = 1 << 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -57,7 +60,7 @@ impl Display for Kind {
 impl Value {
     pub const ZERO: Value = Value { head: 0, tail: ptr::null() };
 
-    /// Takes over a reference to `object`. `payload` leaves the low four bits clear.
+    /// Takes over a reference to `object`. `payload` leaves the tag clear.
     #[inline(always)]
     pub(super) fn owning(kind: Kind, payload: u64, object: Object) -> Value {
         Value { head: payload | kind as u64 | COUNTED, tail: object.start().as_ptr() }
@@ -108,6 +111,34 @@ impl Value {
         ManuallyDrop::new(Value { head: self.head, tail: self.tail })
     }
 
+    /// Stands for a struct of the type `id` in an operation that only asks for its kind, or that compares it with
+    /// something of another type.
+    #[inline(always)]
+    pub fn some_struct(id: u32) -> Value {
+        Value { head: u64::from(id) << 32 | Kind::Struct as u64, tail: ptr::null() }
+    }
+
+    /// The same for an array.
+    #[inline(always)]
+    pub fn some_array(id: u32) -> Value {
+        Value { head: u64::from(id) << 32 | Kind::Array as u64, tail: ptr::null() }
+    }
+
+    #[inline(always)]
+    pub fn is_integer(&self) -> bool {
+        self.as_integer().is_some()
+    }
+
+    #[inline(always)]
+    pub fn is_text(&self) -> bool {
+        self.is(Kind::String)
+    }
+
+    #[inline(always)]
+    pub fn is_array(&self) -> bool {
+        self.is(Kind::Array)
+    }
+
     #[inline(always)]
     pub fn is_true(&self) -> bool {
         self.head != 0
@@ -147,35 +178,9 @@ unsafe impl Trace for Value {
     #[inline]
     fn trace(&self, tracer: &mut Tracer) {
         if let Some(&object) = self.object() {
-            tracer.visit(object);
+            tracer.visit(object, self.head & TRACKED != 0);
         }
     }
-}
-
-/// A Rust type that stands for some of Pagan's values.
-pub trait Repr: Clone + Trace + 'static {
-    /// Widens to the dynamic value.
-    fn into_value(self) -> Value;
-
-    /// Narrows a value that is known to fit.
-    fn from_value(value: Value) -> Self;
-
-    /// Converts to another type that the value is known to fit.
-    #[inline(always)]
-    fn cast<T: Repr>(self) -> T {
-        T::from_value(self.into_value())
-    }
-}
-
-/// A [`Repr`] that includes the integer 0, and so can fill a new array.
-///
-/// # Safety
-/// If `ZEROED`, zero bytes are the value `ZERO`.
-pub unsafe trait Element: Repr {
-    const ZERO: Self;
-    const ZEROED: bool;
-    /// Whether a value of this type can lie on a cycle.
-    const CYCLIC: bool;
 }
 
 /// Stands where the compiler has proved that the program cannot get.
@@ -185,72 +190,7 @@ pub(super) fn misinferred() -> ! {
     fail(At::HOST, "a value is not what the compiler proved it to be; this is a bug in Pentoxide")
 }
 
-impl Repr for Value {
-    #[inline(always)]
-    fn into_value(self) -> Value {
-        self
-    }
-
-    #[inline(always)]
-    fn from_value(value: Value) -> Value {
-        value
-    }
-}
-
-impl Repr for i32 {
-    #[inline(always)]
-    fn into_value(self) -> Value {
-        Value { head: u64::from(self as u32) << 32, tail: ptr::null() }
-    }
-
-    #[inline(always)]
-    fn from_value(value: Value) -> i32 {
-        ManuallyDrop::new(value).as_integer().unwrap_or_else(|| misinferred())
-    }
-}
-
-impl Repr for u8 {
-    #[inline(always)]
-    fn into_value(self) -> Value {
-        i32::from(self).into_value()
-    }
-
-    #[inline(always)]
-    fn from_value(value: Value) -> u8 {
-        u8::try_from(i32::from_value(value)).unwrap_or_else(|_| misinferred())
-    }
-}
-
-/// `None` is the integer 0.
-impl<T: Repr> Repr for Option<T> {
-    #[inline(always)]
-    fn into_value(self) -> Value {
-        self.map_or(Value::ZERO, T::into_value)
-    }
-
-    #[inline(always)]
-    fn from_value(value: Value) -> Option<T> {
-        value.is_true().then(|| T::from_value(value))
-    }
-}
-
-// SAFETY: both fields of `Value::ZERO` are zero.
-unsafe impl Element for Value {
-    const ZERO: Value = Value::ZERO;
-    const ZEROED: bool = true;
-    const CYCLIC: bool = true;
-}
-
-// SAFETY: zero bytes are 0.
-unsafe impl Element for i32 {
-    const ZERO: i32 = 0;
-    const ZEROED: bool = true;
-    const CYCLIC: bool = false;
-}
-
-// SAFETY: a zero byte is 0.
-unsafe impl Element for u8 {
-    const ZERO: u8 = 0;
-    const ZEROED: bool = true;
-    const CYCLIC: bool = false;
+/// The payload of a value whose object is tracked or not.
+pub(super) const fn tracking(is_tracked: bool) -> u64 {
+    if is_tracked { TRACKED } else { 0 }
 }

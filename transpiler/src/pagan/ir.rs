@@ -9,26 +9,13 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 
-use super::ast::{self, Binary, Logic, Name, Unary};
+use super::syntax::ast::{self, Binary, Logic, Name, Unary};
 use super::builtin::Builtin;
 use crate::source::Span;
 
 index_vec::define_index_type! { pub(super) struct ExprId = u32; }
 index_vec::define_index_type! { pub(super) struct ScopeId = u32; }
 index_vec::define_index_type! { pub(super) struct VarId = u32; }
-index_vec::define_index_type! { pub(super) struct CopyId = u32; }
-
-/// A call or a function in the syntax tree: the count of those before it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct NodeId(pub usize);
-
-/// Extra copies of the program's named functions, and the calls that go to them.
-#[derive(Default)]
-pub(super) struct Copies {
-    pub functions: IndexVec<CopyId, NodeId>,
-    /// By the copy that the call is in, if any.
-    pub calls: HashMap<(Option<CopyId>, NodeId), CopyId>,
-}
 
 /// The program's own scope.
 pub(super) const TOP: ScopeId = ScopeId::from_raw_unchecked(0);
@@ -40,9 +27,8 @@ pub(super) struct Program<'ast> {
     pub exprs: IndexVec<ExprId, Expr>,
     pub scopes: IndexVec<ScopeId, Scope<'ast>>,
     pub vars: IndexVec<VarId, Var>,
-    /// The named functions among the program's own statements, and which copy each is.
-    pub copyable: HashMap<ScopeId, (NodeId, Option<CopyId>)>,
-    pub call_nodes: HashMap<ExprId, NodeId>,
+    /// What the source says about a statement. That of the program's body is its heading.
+    pub comments: HashMap<ExprId, String>,
 }
 
 pub(super) struct Expr {
@@ -133,6 +119,8 @@ pub(super) struct Var {
     pub name: Name,
     pub scope: ScopeId,
     pub is_parameter: bool,
+    /// Whether an assignment to a bare name may mean it.
+    pub is_assigned: bool,
     pub declarations: Vec<ExprId>,
     /// The times, in order, at which a declaration has certainly run.
     pub certain: Vec<Range<ExprId>>,
@@ -176,6 +164,29 @@ impl<'ast> Program<'ast> {
 
     pub fn contains(&self, outer: ExprId, inner: ExprId) -> bool {
         (self[outer].first..=outer).contains(&inner)
+    }
+
+    /// The expressions from the first part of `expr` up to itself, with those of the functions in it.
+    pub fn within(&self, expr: ExprId) -> impl DoubleEndedIterator<Item = ExprId> + ExactSizeIterator + use<> {
+        (self[expr].first.index()..expr.index() + 1).map(ExprId::new)
+    }
+
+    /// Whether `expr` is in a loop of its frame.
+    pub fn repeats(&self, expr: ExprId) -> bool {
+        let scope = &self[self[expr].scope];
+        self[expr].in_loop || scope.kind == ScopeKind::Struct && self.repeats(scope.literal)
+    }
+
+    /// The start of the statement of `scope` that `time` is in, or the end of `scope`.
+    pub fn start_of_statement(&self, scope: ScopeId, time: ExprId) -> ExprId {
+        let (body, statements) = (self[scope].body, self.statements(self[scope].body));
+        statements.get(statements.partition_point(|&statement| statement < time)).map_or(body, |&found| self[found].first)
+    }
+
+    /// The function that `scope` is in, or is, among those that the frame of `outer` defines.
+    pub fn function_between(&self, scope: ScopeId, outer: ScopeId) -> Option<ScopeId> {
+        let between = self.outward(scope).take_while(|&scope| scope != outer);
+        between.filter(|&scope| self[scope].kind == ScopeKind::Function).last()
     }
 
     /// The parts of `expr` that run in its own frame.

@@ -1,16 +1,17 @@
 //! Pagan, by Patrick Woodbury: C without semicolons, with dynamic types, closures, and structs that are scopes.
 
-mod ast;
 mod builtin;
 mod emit;
+mod flow;
 mod infer;
 mod ir;
 mod layout;
-mod lex;
-mod parse;
+mod lower;
+mod plan;
+mod remarks;
+mod represent;
 mod resolve;
-mod specialize;
-mod unparse;
+mod syntax;
 
 use proc_macro2::TokenStream;
 
@@ -19,7 +20,7 @@ use crate::language::{Form, Job, Language, untyped_capture};
 pub(crate) const LANGUAGE: Language = Language {
     name: "pagan",
     extension: "pgn",
-    spacing_matters: lex::ends_in_include,
+    spacing_matters: syntax::lex::ends_in_include,
     is_spaced: false,
     holds_operands: true,
     blank: "",
@@ -29,11 +30,20 @@ pub(crate) const LANGUAGE: Language = Language {
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
-    let tokens = lex::lex(job)?;
-    let syntax = parse::parse(job, &tokens)?;
-    let program = resolve::resolve(job, &syntax);
-    let &form = form.filter(|_| !job.diagnostics.has_errors())?;
-    let (program, types) = specialize::specialize(job, &syntax, program, form != Form::Main);
-    let layout = layout::lay_out(&program, &types);
-    Some(emit::emit(job, &program, &types, &layout, form))
+    let (tokens, comments) = syntax::lex::lex(job)?;
+    let tree = syntax::parse::parse(job, &tokens)?;
+    let program = resolve::resolve(job, &tree, &comments);
+    if job.diagnostics.has_errors() || form.is_none() && !job.options.remarks {
+        return None;
+    }
+    let typing = infer::infer(&program, form.is_some_and(|&form| form != Form::Main));
+    let reprs = represent::choose(&typing);
+    if job.options.remarks {
+        remarks::report(job, &typing, &reprs);
+    }
+    let &form = form?;
+    let layout = layout::lay_out(&typing, &reprs);
+    let mut plan = lower::lower(job, &typing, &reprs, &layout);
+    plan::finish(&mut plan);
+    Some(emit::emit(job, &plan, form))
 }

@@ -1,91 +1,158 @@
-//! Whole-program inference: what each expression and variable can hold, and the Rust type that stands for it.
+//! Whole-program inference: what each expression can hold, in each of the copies that a function needs.
+//!
+//! It first splits far more than is needed. A function gets a copy for each combination of argument types, one that makes
+//! an object gets a copy for each call, and an object belongs to the copy that made it. Where two objects of one literal
+//! meet in a type, their copies become one. Then it merges the copies that came out alike:
+//!
+//! ```text
+//! var a = List()  a.add(1)        `List` and `add` for integers
+//! var b = List()  b.add("one")    `List` and `add` for strings
+//! var c = List()  c.add(2)        the same as `a`
+//! ```
+//!
+//! Merging only widens types, so it is always safe. If too much code is left, it starts again and splits less.
 
-mod demand;
-mod flow;
-mod repr;
+mod compact;
+mod copies;
+mod escape;
+mod evaluate;
+mod group;
+mod makers;
+mod solver;
 mod ty;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-pub(super) use demand::Demand;
 use index_vec::IndexVec;
-pub(super) use repr::{Repr, Reprs};
-pub(super) use ty::{Object, Type};
+pub(super) use ty::{ArrayId, Atoms, CopyId, MAIN, Object, Type};
 
-use super::ast::Name;
-use super::ir::{ExprId, Program, ScopeId, TOP, VarId};
+use super::flow::{self, Graph, NodeId};
+use super::ir::{ExprId, Lookup, Program, ScopeId, ScopeKind, VarId};
+use super::syntax::ast::Name;
 
-/// What values flow where.
-pub(super) struct Flow {
-    pub exprs: IndexVec<ExprId, Type>,
-    pub vars: IndexVec<VarId, Type>,
-    /// For a call of `Array`, what the arrays that it makes can hold.
-    pub elements: IndexVec<ExprId, Type>,
-    /// The frames that can run.
-    pub reached: IndexVec<ScopeId, bool>,
-    /// The objects that inference lost track of. Code reaches them through their tables.
-    pub escaped: BTreeSet<Object>,
+/// How many expressions the copies of one function may have together, in each attempt.
+const ALLOWANCES: [usize; 4] = [20_000, 4_000, 800, 0];
+/// The merged copies have at most this many times the program's nodes, and this many more.
+const GROWTH: (usize, usize) = (2, 5_000);
+
+/// A frame, for some of its calls.
+pub(super) struct FrameCopy {
+    pub frame: ScopeId,
+    /// The copy of the frame that defines it.
+    pub parent: Option<CopyId>,
+    types: Vec<Type>,
+    /// Where a call goes, for each function that it can reach.
+    pub calls: BTreeMap<(ExprId, ScopeId), CopyId>,
+}
+
+/// What inference lost track of. Code reaches it through tables.
+#[derive(Default)]
+pub(super) struct Escaped {
+    /// With the copy that an unknown caller gets, for a function.
+    pub objects: BTreeMap<Object, Option<CopyId>>,
+    pub array: Option<ArrayId>,
     /// The fields that are read, and those that are assigned, on a value that could be anything.
-    pub loose_reads: BTreeSet<Name>,
-    pub loose_writes: BTreeSet<Name>,
+    reads: BTreeSet<Name>,
+    writes: BTreeSet<Name>,
     /// The variables that hold one function and that nothing in the program assigns.
-    pub methods: HashSet<VarId>,
+    methods: HashSet<VarId>,
 }
 
-pub(super) struct Types {
-    pub flow: Flow,
-    pub demand: Demand,
-    pub reprs: Reprs,
+/// The result of inference, apart from what it is about.
+struct Solution {
+    copies: IndexVec<CopyId, FrameCopy>,
+    elements: IndexVec<ArrayId, Type>,
+    escaped: Escaped,
 }
 
-/// `is_hosted` says whether the program's value goes to a host.
-pub(super) fn infer(program: &Program, is_hosted: bool) -> Types {
-    let flow = flow::solve(program, is_hosted);
-    let demand = demand::find(program, &flow, is_hosted);
-    let reprs = repr::choose(&flow);
-    Types { flow, demand, reprs }
+pub(super) struct Typing<'a> {
+    pub program: &'a Program<'a>,
+    pub graph: Graph,
+    pub copies: IndexVec<CopyId, FrameCopy>,
+    pub elements: IndexVec<ArrayId, Type>,
+    pub escaped: Escaped,
+    /// Whether the program's value goes to a host.
+    pub is_hosted: bool,
 }
 
-impl Flow {
-    /// The expressions that can run.
-    pub fn live<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = ExprId> + 'a {
-        program.exprs.indices().filter(|&expr| self.reached[program.frame_of(expr)])
-    }
-
-    /// The functions of the program that `callee` can be, and that take `arguments` arguments.
-    pub fn targets<'a>(
-        &'a self,
-        program: &'a Program,
-        callee: ExprId,
-        arguments: usize,
-    ) -> impl Iterator<Item = ScopeId> + 'a {
-        self.exprs[callee].functions().filter(move |&function| program[function].parameters.len() == arguments)
-    }
-
-    /// The names that code can look up at run time on the escaped struct `shape`, and whether each can be assigned.
-    pub fn open_fields<'a>(&'a self, program: &'a Program, shape: ScopeId) -> Vec<(&'a Name, bool)> {
-        let own = program[shape].vars.iter().map(|&var| (&program[var].name, !self.methods.contains(&var)));
-        let loose = self.loose_reads.union(&self.loose_writes).filter(|&name| !program[shape].names.contains_key(name));
-        own.chain(loose.map(|name| (name, self.loose_writes.contains(name)))).collect()
-    }
-}
-
-impl Types {
-    pub fn of_expr(&self, expr: ExprId) -> Repr {
-        self.reprs.of(&self.flow.exprs[expr])
-    }
-
-    pub fn of_var(&self, var: VarId) -> Repr {
-        self.reprs.of(&self.flow.vars[var])
-    }
-
-    /// What the Rust function for `frame` returns.
-    pub fn of_result(&self, program: &Program, frame: ScopeId) -> Repr {
-        let body = program[frame].body;
-        match self.demand.used[body] {
-            false => Repr::Unit,
-            true if frame == TOP => Repr::Value,
-            true => self.of_expr(body),
+pub(super) fn infer<'a>(program: &'a Program, is_hosted: bool) -> Typing<'a> {
+    let (makers, mut has_outer_fields) = (makers::find(program), false);
+    let (mut graph, mut attempt) = (flow::build(program, false), 0);
+    loop {
+        let mut solver = solver::Solver::new(program, &graph, &makers, ALLOWANCES[attempt]);
+        solver.solve(is_hosted);
+        if solver.found_outer_field && !std::mem::replace(&mut has_outer_fields, true) {
+            graph = flow::build(program, true);
+            continue;
         }
+        let Solution { copies, elements, escaped } = group::merge_alike(solver.into_solution());
+        let size: usize = copies.iter().map(|copy| copy.types.len()).sum();
+        attempt += 1;
+        if size <= GROWTH.0 * graph.nodes.len() + GROWTH.1 || attempt == ALLOWANCES.len() {
+            return Typing { program, graph, copies, elements, escaped, is_hosted };
+        }
+    }
+}
+
+impl Typing<'_> {
+    pub fn of_node(&self, copy: CopyId, node: NodeId) -> &Type {
+        let copy = &self.copies[copy];
+        &copy.types[(node - self.graph.frames[copy.frame].start).index()]
+    }
+
+    pub fn of(&self, copy: CopyId, expr: ExprId) -> &Type {
+        self.of_node(copy, self.graph.of_expr[expr])
+    }
+
+    /// The type of `var` once it is shared, as code in `copy` sees it.
+    pub fn of_shared(&self, copy: CopyId, var: VarId) -> &Type {
+        self.of_node(self.around(copy, self.program[var].scope).copy, self.graph.shared[var].expect("it is shared"))
+    }
+
+    /// The instances of `scope` that code in `copy` sees.
+    pub fn around(&self, copy: CopyId, scope: ScopeId) -> Object {
+        let mut outward = std::iter::successors(Some(copy), |&copy| self.copies[copy].parent);
+        let found = outward.find(|&copy| self.copies[copy].frame == self.program[scope].frame);
+        Object { scope, copy: found.expect("the scope is around the code") }
+    }
+
+    /// Each expression of each copy.
+    pub fn exprs(&self) -> impl Iterator<Item = (CopyId, ExprId)> {
+        let copies = self.copies.iter_enumerated();
+        copies.flat_map(|(id, copy)| self.graph.exprs_of(copy.frame).map(move |expr| (id, expr)))
+    }
+
+    /// The copies that `call` can go to.
+    pub fn targets(&self, copy: CopyId, call: ExprId) -> impl Iterator<Item = CopyId> {
+        self.copies[copy].calls.range((call, ScopeId::new(0))..(call + 1, ScopeId::new(0))).map(|(_, &target)| target)
+    }
+
+    pub fn is_struct(&self, object: Object) -> bool {
+        self.program[object.scope].kind == ScopeKind::Struct
+    }
+
+    pub fn structs(&self, ty: &Type) -> Vec<Object> {
+        ty.objects.iter().copied().filter(|&object| self.is_struct(object)).collect()
+    }
+
+    /// The function that `copy`, which is not [`MAIN`], is a copy of.
+    pub fn function_of(&self, copy: CopyId) -> Object {
+        Object { scope: self.copies[copy].frame, copy: self.copies[copy].parent.unwrap_or(MAIN) }
+    }
+
+    /// An expression of its copy during which `object` is made.
+    pub fn making(&self, object: Object) -> ExprId {
+        let scope = &self.program[object.scope];
+        if scope.frame == self.copies[object.copy].frame { scope.body } else { scope.literal }
+    }
+
+    /// What can be looked up at run time in a struct that is printed or has escaped, and whether each can be assigned.
+    pub fn table(&self, object: Object) -> Vec<(Lookup, bool)> {
+        let program = self.program;
+        if !self.escaped.objects.contains_key(&object) {
+            return program[object.scope].vars.iter().map(|&var| (program.look_up_own(var), false)).collect();
+        }
+        let open = self.escaped.open_fields(program, object.scope).into_iter();
+        open.map(|(name, is_assignable)| (program.look_up_field(object.scope, &name), is_assignable)).collect()
     }
 }

@@ -1,73 +1,44 @@
-//! Finds the scopes that the collector has to track, and the functions that have to check the stack.
+//! Finds the objects that the collector has to track.
+//!
+//! An object can only refer to an older one, unless it is changed. So only a loop of types with a changeable reference in
+//! it can close into a cycle.
 
-use index_vec::IndexVec;
+use std::collections::{HashMap, HashSet};
 
-use super::{Cell, ScopeLayout, Storage};
+use super::{Cell, Layout, Storage};
 use crate::graph;
-use crate::pagan::infer::{Object, Type, Types};
-use crate::pagan::ir::{Kind, Program, ScopeId, VarId};
+use crate::pagan::infer::{Type, Typing};
+use crate::pagan::represent::{Kind, kinds};
 
-/// An object can only refer to an older one, unless it is changed. So only a loop of types with a changeable reference
-/// in it can close into a cycle.
-pub(super) fn mark_cyclic_scopes(
-    program: &Program,
-    types: &Types,
-    storage: &IndexVec<VarId, Storage>,
-    scopes: &mut IndexVec<ScopeId, ScopeLayout>,
-) {
-    // The nodes are the scopes, then one for all unknown values, then the places that make arrays.
-    let unknown = program.scopes.len();
-    let node = |object: &Object| match *object {
-        Object::Struct(shape) => Some(shape.index()),
-        Object::Function(function) => {
-            scopes[function].outer.filter(|_| scopes[function].is_closure).map(ScopeId::index)
-        }
-        Object::Array(site) => Some(unknown + 1 + site.index()),
-        Object::Builtin(_) => None,
+pub(super) fn find(typing: &Typing, layout: &Layout) -> HashSet<Kind> {
+    // One more node stands for all unknown values.
+    let all: Vec<Kind> = layout.classes.keys().copied().map(Kind::Struct).chain(typing.elements.indices().map(Kind::Array)).collect();
+    let (index, unknown): (HashMap<Kind, usize>, usize) = (all.iter().copied().zip(0..).collect(), all.len());
+    let node = |kind: Kind| match kind {
+        Kind::Function(function) => layout.environments.get(&function).map(|&environment| index[&Kind::Struct(environment)]),
+        _ => index.get(&kind).copied(),
     };
-    let nodes =
-        |ty: &Type| ty.objects.iter().filter_map(node).chain(ty.is_any().then_some(unknown)).collect::<Vec<usize>>();
+    let nodes = |ty: &Type| Vec::from_iter(kinds(typing.program, ty).into_iter().filter_map(node).chain(ty.is_any().then_some(unknown)));
 
-    let mut edges = vec![Vec::new(); unknown + 1 + program.exprs.len()];
-    let mut changeable = Vec::new();
+    let (mut edges, mut changeable) = (vec![Vec::new(); unknown + 1], Vec::new());
     let mut refer = |from: usize, targets: Vec<usize>, changes: bool| {
         changeable.extend(targets.iter().filter(|_| changes).map(|&to| (from, to)));
         edges[from].extend(targets);
     };
-    refer(unknown, types.flow.escaped.iter().filter_map(node).chain([unknown]).collect(), true);
-    for (site, elements) in types.flow.elements.iter_enumerated() {
-        refer(unknown + 1 + site.index(), nodes(elements), true);
+    refer(unknown, [nodes(&typing.escaped.all()), vec![unknown]].concat(), true);
+    for (array, elements) in typing.elements.iter_enumerated() {
+        refer(index[&Kind::Array(array)], nodes(elements), true);
     }
-    for (var, &storage) in storage.iter_enumerated() {
-        if let Storage::Field(cell) = storage {
-            refer(program[var].scope.index(), nodes(&types.flow.vars[var]), cell != Cell::Fixed);
+    for (&(copy, var), storage) in &layout.storage {
+        if let &Storage::Field { home, cell, .. } = storage {
+            refer(index[&Kind::Struct(home)], nodes(typing.of_shared(copy, var)), cell != Cell::Fixed);
         }
     }
-    for (id, scope) in scopes.iter_enumerated().filter(|(_, scope)| scope.is_linked) {
-        refer(id.index(), scope.outer.map(ScopeId::index).into_iter().collect(), false);
+    for (&object, _) in layout.classes.iter().filter(|(_, class)| class.is_linked) {
+        refer(index[&Kind::Struct(object)], vec![index[&Kind::Struct(layout.outer(typing, object))]], false);
     }
 
-    let component = graph::components(&edges);
-    let mut closes = vec![false; edges.len()];
+    let (component, mut closes) = (graph::components(&edges), vec![false; edges.len()]);
     changeable.into_iter().for_each(|(from, to)| closes[component[from]] |= component[from] == component[to]);
-    scopes.iter_mut_enumerated().for_each(|(id, scope)| scope.is_cyclic = closes[component[id.index()]]);
-}
-
-/// A call of an unknown value checks the stack itself.
-pub(super) fn mark_recursive_functions(program: &Program, types: &Types, scopes: &mut IndexVec<ScopeId, ScopeLayout>) {
-    let (mut edges, mut calls) = (vec![Vec::new(); program.scopes.len()], Vec::new());
-    for call in types.flow.live(program) {
-        let Kind::Call(callee, arguments) = &program[call].kind else { continue };
-        for target in types.flow.targets(program, *callee, arguments.len()) {
-            edges[program.frame_of(call).index()].push(target.index());
-            calls.push((call, target));
-        }
-    }
-    let component = graph::components(&edges);
-    for (call, target) in calls {
-        let caller = program.frame_of(call);
-        if component[caller.index()] == component[target.index()] {
-            scopes[caller].recursive_call.get_or_insert(call);
-        }
-    }
+    all.into_iter().zip(component).filter(|&(_, component)| closes[component]).map(|(kind, _)| kind).collect()
 }

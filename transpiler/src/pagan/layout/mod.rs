@@ -1,28 +1,44 @@
-//! Decides where each variable lives, which scopes need an object on the heap, and what each function is passed.
+//! Decides where each shared variable lives, which scopes need an object, and what each function is passed.
+//!
+//! ```text
+//! function Counter(step) {                        struct Counter { step: i32, count: Slot<i32> }
+//!   struct {
+//!     var count = 0                               `step` goes into the struct, since nothing else needs it.
+//!     function next() { count = count + step }    `next` is stored nowhere. It is passed the struct.
+//!   }
+//! }
+//! ```
 
 mod access;
+mod constants;
 mod cycles;
-mod locals;
-mod parts;
 mod reach;
+mod storage;
 
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+pub(super) use constants::Constant;
 use index_vec::IndexVec;
-pub(super) use locals::{Handling, Locals};
-use parts::Part;
-use std::collections::HashMap;
 
-use super::infer::Types;
-use super::ir::{ExprId, NEVER, Program, ScopeId, VarId};
+use super::infer::{CopyId, MAIN, Object, Typing};
+use super::ir::{ExprId, ScopeId, TOP, VarId};
+use super::represent::{Kind, Reprs};
 
-/// Where a variable lives.
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// The program's own scope.
+pub(super) const GLOBALS: Object = Object { scope: TOP, copy: MAIN };
+
+/// A variable in one copy of its frame, once it is shared.
+pub(super) type Variable = (CopyId, VarId);
+
+#[derive(Clone)]
 pub(super) enum Storage {
-    /// Nowhere: it always holds this function, builtin or literal.
-    Constant(ExprId),
-    /// In a Rust local.
-    Local,
-    /// In a Rust local until its scope's object is made, and from then on in a field of that.
-    Field(Cell),
+    Constant(Constant),
+    /// Nowhere, since nothing reads it.
+    Dead,
+    /// In a Rust local, which says whether it is declared if `is_optional`.
+    Local { is_optional: bool },
+    /// In a Rust local until the object of `home` is made, and from then on in a field of that.
+    Field { home: Object, cell: Cell, is_ready: bool },
 }
 
 /// How a field holds its variable. All but `Fixed` are the runtime's types of the same names.
@@ -34,92 +50,63 @@ pub(super) enum Cell {
     Maybe,
 }
 
-/// What is decided about one scope.
-#[derive(Clone)]
-pub(super) struct ScopeLayout {
-    /// Whether its instances have an object.
-    pub has_object: bool,
-    /// The nearest scope around it that has an object.
-    pub outer: Option<ScopeId>,
-    /// Whether its object refers to that of `outer`.
+/// A scope whose instances have an object.
+pub(super) struct Class {
+    pub vars: Vec<VarId>,
+    /// Whether it refers to the nearest object around it.
     pub is_linked: bool,
-    /// Its object is made just before this time, which starts one of its statements or is its end. That is as late as
-    /// can be, so that most fields are made with their final values.
+    /// It is made just before this time, which starts one of its statements or is its end. That is as late as can be, so
+    /// that most fields are made with their final values.
     pub birth: ExprId,
-    pub is_cyclic: bool,
     /// Whether a struct records at run time the order in which its fields print.
     pub records_order: bool,
-    /// For a function: whether it is passed the object of `outer`.
-    pub takes_outer: bool,
-    /// For a function: whether it is passed the program's object. Passing it keeps it out of every other object.
-    pub takes_globals: bool,
-    /// For a function: whether its values hold the object of `outer`.
-    pub is_closure: bool,
-    /// For a function: whether each run of its literal needs an identity of its own.
-    pub is_distinct: bool,
-    /// For a function on a cycle of calls: one of its calls on that cycle.
-    pub recursive_call: Option<ExprId>,
 }
 
-impl Default for ScopeLayout {
-    fn default() -> ScopeLayout {
-        ScopeLayout {
-            has_object: false,
-            outer: None,
-            is_linked: false,
-            birth: NEVER,
-            is_cyclic: false,
-            records_order: false,
-            takes_outer: false,
-            takes_globals: false,
-            is_closure: false,
-            is_distinct: false,
-            recursive_call: None,
-        }
-    }
+/// What a copy is passed before its arguments.
+#[derive(Clone, Default)]
+pub(super) struct Context {
+    pub takes_outer: bool,
+    /// Passing the program's object keeps it out of every other.
+    pub takes_globals: bool,
 }
 
 pub(super) struct Layout {
-    pub scopes: IndexVec<ScopeId, ScopeLayout>,
-    pub storage: IndexVec<VarId, Storage>,
-    /// The variables that some code has to test for being declared.
-    pub optional: IndexVec<VarId, bool>,
-    pub locals: Locals,
-    /// Of each body that is long.
-    pub parts: HashMap<ExprId, Vec<Part>>,
+    /// A function itself has one if each run of its literal in one scope needs an identity of its own.
+    pub classes: BTreeMap<Object, Class>,
+    pub contexts: IndexVec<CopyId, Context>,
+    /// The object that the values of a function hold, if they need one.
+    pub environments: HashMap<Object, Object>,
+    pub storage: HashMap<Variable, Storage>,
+    /// The variables that hold a struct for good. In its own methods, they are the object at hand.
+    pub selves: HashMap<Variable, ScopeId>,
+    /// The structs, scopes and arrays that can lie on a cycle.
+    pub cyclic: HashSet<Kind>,
 }
 
-pub(super) fn lay_out(program: &Program, types: &Types) -> Layout {
-    let accesses = access::gather(program, types);
-    let mut scopes = reach::connect(program, types, &accesses);
-    let storage = program.vars.indices().map(|var| accesses.storage(program, types, &scopes, var)).collect();
-    cycles::mark_cyclic_scopes(program, types, &storage, &mut scopes);
-    cycles::mark_recursive_functions(program, types, &mut scopes);
-    let locals = locals::plan(program, types, &accesses, &scopes, &storage);
-    let optional = accesses.vars.iter().map(|var| var.is_optional).collect();
-    let mut layout = Layout { scopes, storage, optional, locals, parts: HashMap::new() };
-    parts::cut_long_bodies(program, &accesses, &mut layout);
+pub(super) fn lay_out(typing: &Typing, reprs: &Reprs) -> Layout {
+    let accesses = access::gather(typing, &reprs.demand);
+    let mut layout = reach::connect(typing, &reprs.demand, &accesses);
+    storage::decide(typing, reprs, &accesses, &mut layout);
+    layout.cyclic = cycles::find(typing, &layout);
     layout
 }
 
-impl Layout {
-    /// Whether the code at `time` finds `var` in a Rust local.
-    pub fn is_local_at(&self, program: &Program, var: VarId, time: ExprId) -> bool {
-        is_local_at(program, &self.scopes, self.storage[var], var, time)
+/// What is around `object`. Between a call and the scope that defines its function comes the function itself.
+fn parent(typing: &Typing, object: Object) -> Option<Object> {
+    match &typing.copies[object.copy] {
+        copy if copy.frame == object.scope => Some(Object { copy: copy.parent?, ..object }),
+        _ => Some(Object { scope: typing.program[object.scope].parent?, ..object }),
     }
 }
 
-fn is_local_at(
-    program: &Program,
-    scopes: &IndexVec<ScopeId, ScopeLayout>,
-    storage: Storage,
-    var: VarId,
-    time: ExprId,
-) -> bool {
-    let scope = program[var].scope;
-    match storage {
-        Storage::Constant(_) => false,
-        Storage::Local => true,
-        Storage::Field(_) => program.frame_of(time) == program[scope].frame && time < scopes[scope].birth,
+impl Layout {
+    /// `object`, or the nearest around it that has a class.
+    fn nearest(&self, typing: &Typing, object: Object) -> Option<Object> {
+        std::iter::successors(Some(object), |&object| parent(typing, object)).find(|object| self.classes.contains_key(object))
+    }
+
+    /// The nearest around `object` that has a class. There is one wherever code has to go outward.
+    pub fn outer(&self, typing: &Typing, object: Object) -> Object {
+        parent(typing, object).and_then(|parent| self.nearest(typing, parent)).expect("what is required has a class")
     }
 }

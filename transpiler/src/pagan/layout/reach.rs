@@ -1,169 +1,152 @@
 //! Makes sure that all code can reach the scopes that it uses: by a parameter, by links between objects, and by making
 //! each object in time.
 
+use std::collections::{BTreeMap, HashMap, HashSet};
+
 use index_vec::{IndexVec, index_vec};
 
-use super::ScopeLayout;
-use super::access::{Accesses, Route, is_distinct};
-use crate::pagan::infer::{Object, Types};
-use crate::pagan::ir::{ExprId, Kind, Program, ScopeId, ScopeKind, TOP, VarId};
+use super::access::{Accesses, Route};
+use super::constants::{Constant, is_distinct};
+use super::{Class, Context, GLOBALS, Layout, parent};
+use crate::pagan::infer::{CopyId, Object, Typing};
+use crate::pagan::ir::{self, ExprId, NEVER, TOP, VarId};
+use crate::pagan::represent::{Demand, Kind};
 
-pub(super) fn connect(program: &Program, types: &Types, accesses: &Accesses) -> IndexVec<ScopeId, ScopeLayout> {
-    let mut connector = Connector::new(program, types, accesses);
-    for (var, access) in accesses.vars.iter_enumerated().filter(|&(var, _)| accesses.is_stored(var)) {
-        connector.pending.extend(access.far.iter().map(|&route| (route, program[var].scope)));
-    }
-    for scope in program
-        .scopes
-        .indices()
-        .filter(|&scope| types.flow.reached[program[program[scope].parent.unwrap_or(TOP)].frame])
-    {
-        if program[scope].kind == ScopeKind::Struct {
-            connector.start_struct(scope);
-        } else if types.demand.compared.contains(&scope) && !connector.scopes[scope].is_distinct {
-            connector.make_closure(scope);
+pub(super) fn connect(typing: &Typing, demand: &Demand, accesses: &Accesses) -> Layout {
+    let layout = Layout {
+        classes: BTreeMap::new(),
+        contexts: index_vec![Context::default(); typing.copies.len()],
+        environments: HashMap::new(),
+        storage: HashMap::new(),
+        selves: accesses.selves.clone(),
+        cyclic: HashSet::new(),
+    };
+    let (callers, pending) = (index_vec![Vec::new(); typing.copies.len()], accesses.reads_of_selves.clone());
+    let mut connector = Connector { typing, layout, mentions: HashMap::new(), callers, pending };
+    for (copy, expr) in typing.exprs() {
+        match typing.program[expr].kind {
+            ir::Kind::Call(..) => typing.targets(copy, expr).for_each(|target| connector.callers[target].push((copy, expr))),
+            ir::Kind::Struct(scope) => connector.start_struct(demand, Object { scope, copy }),
+            ir::Kind::Function(scope) => _ = connector.mentions.insert(Object { scope, copy }, vec![Route::Name(copy, expr)]),
+            _ => {}
         }
     }
+    for (&(copy, var), access) in &accesses.vars {
+        if let Some(home) = access.home {
+            connector.class(home).vars.push(var);
+            connector.pending.extend(access.far.iter().map(|&route| (route, home)));
+        } else if let Some(Constant::Function(function)) = access.constant {
+            // It is made wherever it is read.
+            let near = access.near.iter().filter(|&&expr| demand.is_used(typing, copy, expr));
+            let routes = near.map(|&expr| Route::Name(copy, expr)).chain(access.far.iter().copied());
+            connector.mentions.insert(function, routes.collect());
+        }
+    }
+    connector.give_identities(demand);
     while let Some((route, target)) = connector.pending.pop() {
         connector.require(route, target);
     }
-    for scope in program.scopes.indices() {
-        connector.scopes[scope].birth = start_of_statement(program, scope, connector.scopes[scope].birth);
+    let mut layout = connector.layout;
+    for (object, class) in layout.classes.iter_mut().filter(|(_, class)| class.birth != NEVER) {
+        class.birth = typing.program.start_of_statement(object.scope, class.birth);
     }
-    connector.scopes
-}
-
-/// The start of the statement of `scope` that `time` is in.
-fn start_of_statement(program: &Program, scope: ScopeId, time: ExprId) -> ExprId {
-    let statements = program.statements(program[scope].body);
-    statements
-        .get(statements.partition_point(|&statement| statement < time))
-        .map_or(time, |&found| program[found].first)
+    layout
 }
 
 struct Connector<'a> {
-    program: &'a Program<'a>,
-    types: &'a Types,
-    scopes: IndexVec<ScopeId, ScopeLayout>,
+    typing: &'a Typing<'a>,
+    layout: Layout,
     /// For a function, the ways by which code gets hold of it.
-    mentions: IndexVec<ScopeId, Vec<Route>>,
-    /// For a function, the calls that can reach it.
-    calls: IndexVec<ScopeId, Vec<ExprId>>,
-    /// Scopes that some route has to lead to.
-    pending: Vec<(Route, ScopeId)>,
+    mentions: HashMap<Object, Vec<Route>>,
+    callers: IndexVec<CopyId, Vec<(CopyId, ExprId)>>,
+    /// Objects that some route has to lead to.
+    pending: Vec<(Route, Object)>,
 }
 
-impl<'a> Connector<'a> {
-    fn new(program: &'a Program, types: &'a Types, accesses: &Accesses) -> Connector<'a> {
-        let count = program.scopes.len();
-        let (mut mentions, mut calls) = (index_vec![Vec::new(); count], index_vec![Vec::new(); count]);
-        for expr in types.flow.live(program) {
-            match &program[expr].kind {
-                Kind::Call(callee, arguments) => {
-                    types.flow.targets(program, *callee, arguments.len()).for_each(|target| calls[target].push(expr));
-                }
-                &Kind::Function(function) => mentions[function] = mentions_of(program, types, accesses, expr),
-                _ => {}
-            }
-        }
-        Connector { program, types, scopes: objects(program, types, accesses), mentions, calls, pending: Vec::new() }
+impl Connector<'_> {
+    fn class(&mut self, object: Object) -> &mut Class {
+        let class = Class { vars: Vec::new(), is_linked: false, birth: NEVER, records_order: false };
+        self.layout.classes.entry(object).or_insert(class)
     }
 
-    fn start_struct(&mut self, shape: ScopeId) {
-        let (program, layout) = (self.program, &mut self.scopes[shape]);
+    fn start_struct(&mut self, demand: &Demand, object: Object) {
+        let (program, scope) = (self.typing.program, &self.typing.program[object.scope]);
         // The order of the text holds if each field is first declared by a statement that is sure to run.
         let is_irregular = |&var: &VarId| {
             let declarations = &program[var].declarations;
             let is_conditional = program[var].certain_from() != declarations[0] + 1;
             is_conditional && (declarations.len() > 1 || program[declarations[0]].in_loop)
         };
-        layout.records_order =
-            self.types.demand.printed.contains(&Object::Struct(shape)) && program[shape].vars.iter().any(is_irregular);
-        let body = program[shape].body;
-        layout.birth = if layout.records_order { program[body].first } else { body };
+        let class = self.class(object);
+        class.records_order = demand.printed.contains(&Kind::Struct(object)) && scope.vars.iter().any(is_irregular);
+        class.birth = if class.records_order { program[scope.body].first } else { scope.body };
     }
 
-    fn require(&mut self, route: Route, target: ScopeId) {
+    /// A function that is compared is told from others of its literal by the instance of its scope, if not by an object
+    /// of its own. The program's scope has one instance, unless functions of two runs can meet.
+    fn give_identities(&mut self, demand: &Demand) {
+        let (typing, mut compared) = (self.typing, Vec::new());
+        for &kind in &demand.compared {
+            let Kind::Function(function) = kind else { continue };
+            let is_unique = typing.program[function.scope].parent == Some(TOP) && !typing.escaped.objects.contains_key(&function);
+            let identity = if is_distinct(typing, demand, function) { Some(function) } else { parent(typing, function).filter(|_| !is_unique) };
+            if let Some(identity) = identity {
+                self.class(identity);
+                compared.push(function);
+            }
+        }
+        compared.into_iter().for_each(|function| _ = self.make_closure(function));
+    }
+
+    fn require(&mut self, route: Route, target: Object) {
         match route {
-            Route::Name(expr) => self.require_in_frame(expr, target),
-            Route::Field(expr, _) if target == TOP => self.require_in_frame(expr, target),
-            Route::Field(_, shape) | Route::Table(shape) => self.link(shape, target),
+            Route::Name(copy, expr) => self.require_in_frame(copy, expr, target),
+            Route::Field(copy, expr, _) if target == GLOBALS => self.require_in_frame(copy, expr, target),
+            Route::Field(.., object) | Route::Table(object) => self.link(object, target),
         }
     }
 
-    fn require_in_frame(&mut self, expr: ExprId, target: ScopeId) {
-        let frame = self.program.frame_of(expr);
-        if self.program[target].frame == frame {
-            self.scopes[target].birth = self.scopes[target].birth.min(expr);
-        } else if target == TOP {
-            self.pass_globals(frame);
+    fn require_in_frame(&mut self, copy: CopyId, expr: ExprId, target: Object) {
+        if target.copy == copy {
+            let class = self.class(target);
+            class.birth = class.birth.min(expr);
+        } else if target == GLOBALS {
+            self.pass_globals(copy);
         } else {
-            self.scopes[frame].takes_outer = true;
-            self.make_closure(frame);
-            self.link(self.outer(frame), target);
+            self.layout.contexts[copy].takes_outer = true;
+            let environment = self.make_closure(self.typing.function_of(copy));
+            self.link(environment, target);
         }
     }
 
-    fn outer(&self, scope: ScopeId) -> ScopeId {
-        self.scopes[scope].outer.expect("a scope that is required has an object")
-    }
-
-    fn pass_globals(&mut self, function: ScopeId) {
-        if std::mem::replace(&mut self.scopes[function].takes_globals, true) {
+    fn pass_globals(&mut self, copy: CopyId) {
+        if std::mem::replace(&mut self.layout.contexts[copy].takes_globals, true) {
             return;
         }
-        self.pending.extend(self.calls[function].iter().map(|&call| (Route::Name(call), TOP)));
-        if self.types.flow.escaped.contains(&Object::Function(function)) {
-            self.make_closure(function);
-            self.link(self.outer(function), TOP);
+        self.pending.extend(self.callers[copy].iter().map(|&(caller, call)| (Route::Name(caller, call), GLOBALS)));
+        let function = self.typing.function_of(copy);
+        if self.typing.escaped.objects.get(&function) == Some(&Some(copy)) {
+            let environment = self.make_closure(function);
+            self.link(environment, GLOBALS);
         }
     }
 
-    fn make_closure(&mut self, function: ScopeId) {
-        if !std::mem::replace(&mut self.scopes[function].is_closure, true) {
-            let outer = self.outer(function);
-            self.pending.extend(self.mentions[function].iter().map(|&route| (route, outer)));
+    /// Has the values of `function` hold an object, and returns that.
+    fn make_closure(&mut self, function: Object) -> Object {
+        let environment = self.layout.nearest(self.typing, function).expect("what is required has a class");
+        if self.layout.environments.insert(function, environment).is_none() && environment != function {
+            self.pending.extend(self.mentions[&function].iter().map(|&route| (route, environment)));
         }
+        environment
     }
 
-    fn link(&mut self, mut scope: ScopeId, target: ScopeId) {
-        while scope != target {
-            let outer = self.outer(scope);
-            if !std::mem::replace(&mut self.scopes[scope].is_linked, true) {
-                self.pending.push((Route::Name(self.program[scope].body), outer));
+    fn link(&mut self, mut object: Object, target: Object) {
+        while object != target {
+            let outer = self.layout.outer(self.typing, object);
+            if !std::mem::replace(&mut self.class(object).is_linked, true) {
+                self.pending.push((Route::Name(object.copy, self.typing.making(object)), outer));
             }
-            scope = outer;
+            object = outer;
         }
-    }
-}
-
-/// Which scopes have objects.
-fn objects(program: &Program, types: &Types, accesses: &Accesses) -> IndexVec<ScopeId, ScopeLayout> {
-    let mut scopes: IndexVec<ScopeId, ScopeLayout> = index_vec![ScopeLayout::default(); program.scopes.len()];
-    for (id, scope) in program.scopes.iter_enumerated().filter(|(_, scope)| types.flow.reached[scope.frame]) {
-        scopes[id].has_object =
-            scope.kind == ScopeKind::Struct || scope.vars.iter().any(|&var| accesses.is_stored(var));
-    }
-    for &function in &types.demand.compared {
-        scopes[function].is_distinct = is_distinct(program, types, function);
-        // Otherwise the instance of its scope is its identity.
-        scopes[program[function].parent.unwrap_or(TOP)].has_object |= !scopes[function].is_distinct;
-    }
-    for (id, scope) in program.scopes.iter_enumerated() {
-        scopes[id].outer =
-            scope.parent.and_then(|parent| if scopes[parent].has_object { Some(parent) } else { scopes[parent].outer });
-    }
-    scopes
-}
-
-/// Where the function of `literal` is got hold of. One that a constant holds is made wherever that is read.
-fn mentions_of(program: &Program, types: &Types, accesses: &Accesses, literal: ExprId) -> Vec<Route> {
-    match program[literal].parent.map(|parent| (parent, &program[parent].kind)) {
-        Some((declaration, &Kind::Declare(var, _))) if accesses.vars[var].constant.is_some() => {
-            let access = &accesses.vars[var];
-            let near = access.near.iter().filter(|&&expr| expr != declaration || types.demand.used[expr]);
-            near.map(|&expr| Route::Name(expr)).chain(access.far.iter().copied()).collect()
-        }
-        _ => vec![Route::Name(literal)],
     }
 }

@@ -37,18 +37,12 @@ fn next_calls(program: &Program) -> IndexVec<ScopeId, ExprId> {
     for expr in program.exprs.indices().rev() {
         match program[expr].kind {
             Kind::Call(..) => upcoming[program.frame_of(expr)] = expr,
-            Kind::Function(function) if repeats(program, expr) => next_call[function] = expr,
+            Kind::Function(function) if program.repeats(expr) => next_call[function] = expr,
             Kind::Function(function) => next_call[function] = upcoming[program.frame_of(expr)],
             _ => {}
         }
     }
     next_call
-}
-
-/// Whether `expr` is in a loop of its frame.
-fn repeats(program: &Program, expr: ExprId) -> bool {
-    let scope = &program[program[expr].scope];
-    program[expr].in_loop || scope.kind == ScopeKind::Struct && repeats(program, scope.literal)
 }
 
 /// Where each function's value is read.
@@ -83,8 +77,7 @@ impl Reads {
         for (id, expr) in program.exprs.iter_enumerated() {
             let Kind::Read(lookup) = &expr.kind else { continue };
             for (var, function) in lookup.vars().filter_map(|var| Some((var, held(var)?))) {
-                let between = program.outward(expr.scope).take_while(|&scope| scope != program[var].scope);
-                match between.filter(|&scope| program[scope].kind == ScopeKind::Function).last() {
+                match program.function_between(expr.scope, program[var].scope) {
                     Some(reader) => reads.inside[reader].push(function),
                     None => reads.first[function] = reads.first[function].min(id),
                 }

@@ -1,28 +1,30 @@
 //! Works out which variables each name may mean. A declaration takes effect when it runs, so this is a flow analysis.
 
 mod calls;
-mod lower;
+mod comments;
+mod number;
 
-use super::ast::{Name, Node};
-use super::ir::{Copies, ExprId, Kind, Program};
+use super::syntax::ast::{Name, Node};
+use super::syntax::lex::Comment;
+use super::ir::{ExprId, Kind, Program};
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::language::{Dialect, Job};
 
 pub(super) const FOR_HINT: &str = "Pagan has no `for`; loop with `while (condition) { ... }`";
 
-pub(super) fn resolve<'ast>(job: &mut Job, syntax: &'ast [Node]) -> Program<'ast> {
-    let program = bind(job, syntax, &Copies::default());
-    report_undeclared(job, &program);
-    program
-}
-
-/// The same, with `copies` and without the errors.
-pub(super) fn bind<'ast>(job: &Job, syntax: &'ast [Node], copies: &Copies) -> Program<'ast> {
-    let mut program = lower::lower(job, syntax, copies);
+pub(super) fn resolve<'ast>(job: &mut Job, syntax: &'ast [Node], comments: &[Comment]) -> Program<'ast> {
+    let (mut program, statements) = number::number(job, syntax);
+    program.comments = comments::attach(job, &program, statements, comments);
     // The first round knows nothing of when functions are called. What it finds tells that, which settles more.
     look_up_names(&mut program);
     calls::find_earliest_calls(&mut program);
     look_up_names(&mut program);
+    for expr in &program.exprs {
+        if let Kind::Assign(lookup, _) = &expr.kind {
+            lookup.vars().for_each(|var| program.vars[var].is_assigned = true);
+        }
+    }
+    report_undeclared(job, &program);
     program
 }
 

@@ -1,0 +1,137 @@
+//! Merges the copies of a function that one body serves as well as two.
+//!
+//! Merging two copies merges what they call, what defines them, and the objects that they hold. If any type would get a
+//! slower representation on the way, all of it is taken back. Callers keep the types that they had.
+
+use std::collections::{HashMap, HashSet};
+
+use index_vec::{IndexVec, index_vec};
+
+use super::ty::Meeting;
+use super::{ArrayId, Atoms, CopyId, Object, Solution, Type};
+use crate::pagan::ir::{ExprId, ScopeId};
+
+/// How many unlike copies of its function each is compared with.
+const MAX_TRIALS: usize = 32;
+
+enum Change {
+    Copy(CopyId),
+    Array(ArrayId),
+    Type(CopyId, usize, Type),
+    Elements(ArrayId, Type),
+    Call(CopyId, (ExprId, ScopeId)),
+}
+
+struct Merger {
+    solution: Solution,
+    /// What each was merged into.
+    copies: IndexVec<CopyId, Option<CopyId>>,
+    arrays: IndexVec<ArrayId, Option<ArrayId>>,
+    unlike: HashSet<(CopyId, CopyId)>,
+    log: Vec<Change>,
+    meetings: Vec<Meeting>,
+}
+
+fn root<I: index_vec::Idx>(links: &IndexVec<I, Option<I>>, member: I) -> I {
+    std::iter::successors(Some(member), |&member| links[member]).last().unwrap_or(member)
+}
+
+pub(super) fn merge_alike(solution: Solution) -> Solution {
+    let (copies, arrays) = (index_vec![None; solution.copies.len()], index_vec![None; solution.elements.len()]);
+    let mut merger = Merger { solution, copies, arrays, unlike: HashSet::new(), log: Vec::new(), meetings: Vec::new() };
+    let mut groups: HashMap<ScopeId, Vec<CopyId>> = HashMap::new();
+    // A callee comes after its first caller, so it is settled first.
+    for copy in merger.copies.indices().rev() {
+        let others = groups.entry(merger.solution.copies[copy].frame).or_default();
+        if !others.iter().rev().take(MAX_TRIALS).any(|&other| merger.try_merging(copy, other)) {
+            others.push(copy);
+        }
+    }
+    let Merger { solution, copies, arrays, .. } = merger;
+    solution.compact(|copy| root(&copies, copy), |array| root(&arrays, array))
+}
+
+/// Whether one representation serves both about as well as their own.
+fn are_alike(a: &Type, b: &Type) -> bool {
+    let scalars = |ty: &Type| [Atoms::NONZERO, Atoms::CHAR, Atoms::STRING].map(|kind| kind.within(ty.atoms.coarse()));
+    let covers = |a: &Type, b: &Type| {
+        let has = |object: &Object| a.objects.binary_search_by_key(&object.scope, |own| own.scope).is_ok();
+        b.atoms.coarse().within(a.atoms.coarse()) && (a.array.is_some() || b.array.is_none()) && b.objects.iter().all(has)
+    };
+    a.is_within(Atoms::ZERO)
+        || b.is_within(Atoms::ZERO)
+        || scalars(a) == scalars(b) && a.has_objects() == b.has_objects() && (covers(a, b) || covers(b, a))
+}
+
+impl Merger {
+    fn try_merging(&mut self, a: CopyId, b: CopyId) -> bool {
+        self.meetings = vec![Meeting::Copies(a, b)];
+        while let Some(meeting) = self.meetings.pop() {
+            let is_merged = match meeting {
+                Meeting::Copies(a, b) => self.merge_copies(root(&self.copies, a), root(&self.copies, b)),
+                Meeting::Arrays(a, b) => self.merge_arrays(root(&self.arrays, a), root(&self.arrays, b)),
+            };
+            if !is_merged {
+                self.take_back();
+                let [a, b] = [a, b].map(|copy| root(&self.copies, copy));
+                self.unlike.insert((a.min(b), a.max(b)));
+                return false;
+            }
+        }
+        self.log.clear();
+        true
+    }
+
+    fn merge_copies(&mut self, a: CopyId, b: CopyId) -> bool {
+        let (lost, kept) = (a.min(b), a.max(b));
+        let Ok([from, into]) = self.solution.copies.raw.get_disjoint_mut([lost.index(), kept.index()]) else {
+            return true;
+        };
+        if self.unlike.contains(&(lost, kept)) || !from.types.iter().zip(&into.types).all(|(a, b)| are_alike(a, b)) {
+            return false;
+        }
+        self.copies[lost] = Some(kept);
+        self.log.push(Change::Copy(lost));
+        for (&call, &target) in &from.calls {
+            self.log.extend((!into.calls.contains_key(&call)).then_some(Change::Call(kept, call)));
+            self.meetings.push(Meeting::Copies(*into.calls.entry(call).or_insert(target), target));
+        }
+        for (index, (from, into)) in from.types.iter().zip(&mut into.types).enumerate() {
+            let before = into.clone();
+            if into.absorb(from, &mut self.meetings) {
+                self.log.push(Change::Type(kept, index, before));
+            }
+        }
+        self.meetings.extend(from.parent.zip(into.parent).map(|(a, b)| Meeting::Copies(a, b)));
+        true
+    }
+
+    fn merge_arrays(&mut self, a: ArrayId, b: ArrayId) -> bool {
+        let (lost, kept) = (a.min(b), a.max(b));
+        let Ok([from, into]) = self.solution.elements.raw.get_disjoint_mut([lost.index(), kept.index()]) else {
+            return true;
+        };
+        let is_dense = |ty: &Type| ty.is_within(Atoms::BYTE) && !ty.is_within(Atoms::ZERO);
+        let widens = |a: &Type, b: &Type| is_dense(a) && !b.is_within(Atoms::BYTE);
+        if !are_alike(from, into) || widens(from, into) || widens(into, from) {
+            return false;
+        }
+        self.arrays[lost] = Some(kept);
+        self.log.extend([Change::Array(lost), Change::Elements(kept, into.clone())]);
+        into.absorb(from, &mut self.meetings);
+        true
+    }
+
+    fn take_back(&mut self) {
+        for change in self.log.drain(..).rev() {
+            match change {
+                Change::Copy(copy) => self.copies[copy] = None,
+                Change::Array(array) => self.arrays[array] = None,
+                Change::Type(copy, index, ty) => self.solution.copies[copy].types[index] = ty,
+                Change::Elements(array, ty) => self.solution.elements[array] = ty,
+                Change::Call(copy, call) => _ = self.solution.copies[copy].calls.remove(&call),
+            }
+        }
+    }
+}
+

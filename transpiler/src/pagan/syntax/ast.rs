@@ -1,0 +1,127 @@
+//! The syntax tree. A statement has a value, so one type serves for statements and expressions.
+
+use std::rc::Rc;
+
+use crate::source::Span;
+
+pub(in crate::pagan) type Name = Rc<str>;
+
+pub(in crate::pagan) struct Node {
+    pub kind: Kind,
+    /// The token that an error in this node points at: its operator, its keyword or its name.
+    pub span: Span,
+    /// The length of the longest path down from here.
+    pub height: u32,
+    /// For a statement of a block, how many tokens come before it.
+    pub first_token: u32,
+}
+
+pub(in crate::pagan) enum Kind {
+    /// As written, so 2147483648 can follow a minus.
+    Integer(u32),
+    String(Rc<str>),
+    Name(Name),
+    Group(Box<Node>),
+    Unary(Unary, Box<Node>),
+    Binary(Binary, Box<Node>, Box<Node>),
+    Logic(Logic, Box<Node>, Box<Node>),
+    /// The target is a `Name` or a `Field`.
+    Assign(Box<Node>, Box<Node>),
+    Call(Box<Node>, Vec<Node>),
+    Field(Box<Node>, Name),
+    Function(Box<Literal>),
+    Struct(Box<Literal>),
+    Var(Name, Option<Box<Node>>),
+    If(Box<Node>, Box<Node>, Option<Box<Node>>),
+    While(Box<Node>, Box<Node>),
+    Block(Vec<Node>),
+}
+
+/// A function, or a struct, which has no parameters.
+pub(in crate::pagan) struct Literal {
+    pub name: Option<Name>,
+    pub parameters: Vec<Name>,
+    pub body: Vec<Node>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::pagan) enum Unary {
+    Plus,
+    Minus,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::pagan) enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Less,
+    Greater,
+    LessOrEqual,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::pagan) enum Logic {
+    And,
+    Or,
+}
+
+impl Unary {
+    pub fn symbol(self) -> char {
+        match self {
+            Unary::Plus => '+',
+            Unary::Minus => '-',
+            Unary::Not => '!',
+        }
+    }
+}
+
+impl Binary {
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Binary::Add => "+",
+            Binary::Subtract => "-",
+            Binary::Multiply => "*",
+            Binary::Divide => "/",
+            Binary::Less => "<",
+            Binary::Greater => ">",
+            Binary::LessOrEqual => "<=",
+            Binary::GreaterOrEqual => ">=",
+            Binary::Equal => "==",
+            Binary::NotEqual => "!=",
+        }
+    }
+
+    pub fn is_arithmetic(self) -> bool {
+        matches!(self, Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide)
+    }
+
+    pub fn is_equality(self) -> bool {
+        matches!(self, Binary::Equal | Binary::NotEqual)
+    }
+}
+
+impl Kind {
+    /// The height of the tallest child.
+    pub fn height_below(&self) -> u32 {
+        let tallest = |nodes: &[Node]| nodes.iter().map(|node| node.height).max().unwrap_or(0);
+        let optional = |node: &Option<Box<Node>>| node.as_ref().map_or(0, |node| node.height);
+        match self {
+            Kind::Integer(_) | Kind::String(_) | Kind::Name(_) => 0,
+            Kind::Group(a) | Kind::Unary(_, a) | Kind::Field(a, _) => a.height,
+            Kind::Binary(_, a, b) | Kind::Logic(_, a, b) | Kind::Assign(a, b) | Kind::While(a, b) => {
+                a.height.max(b.height)
+            }
+            Kind::Call(callee, arguments) => callee.height.max(tallest(arguments)),
+            Kind::Function(literal) | Kind::Struct(literal) => tallest(&literal.body),
+            Kind::Var(_, value) => optional(value),
+            Kind::If(a, b, c) => a.height.max(b.height).max(optional(c)),
+            Kind::Block(body) => tallest(body),
+        }
+    }
+}
