@@ -100,7 +100,7 @@ impl Hygiene {
             all.tokens = all.tokens.max(seen.tokens);
             for (keyword, name) in item.iter().zip(&item[1..]) {
                 if let TokenTree::Ident(name) = name
-                    && is_word(Some(keyword), &["const", "fn", "mod", "static", "struct", "type"])
+                    && is_word(Some(keyword), &["const", "enum", "fn", "mod", "static", "struct", "type"])
                 {
                     defined.add(name, false);
                 }

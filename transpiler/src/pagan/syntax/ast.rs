@@ -44,14 +44,14 @@ pub(in crate::pagan) struct Literal {
     pub body: Vec<Node>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::pagan) enum Unary {
     Plus,
     Minus,
     Not,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::pagan) enum Binary {
     Add,
     Subtract,
@@ -65,7 +65,7 @@ pub(in crate::pagan) enum Binary {
     NotEqual,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::pagan) enum Logic {
     And,
     Or,

@@ -1,0 +1,373 @@
+//! The nodes of a body.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::function::Body;
+use super::names::owner;
+use crate::pagan::infer::Object;
+use crate::pagan::plan::routine::{Routine, Style};
+use crate::pagan::plan::{FunctionId, LocalId, Node, Op, Pattern, Use};
+use crate::pagan::represent::{CHAR, INTEGER, Kind, Repr, TEXT, UnionId};
+use crate::pagan::syntax::ast::{Binary, Logic};
+use crate::rust::{Fragment, Tightness, comment, number};
+
+/// The longest tuple that the runtime prints.
+const TUPLE_LENGTH: usize = 12;
+
+pub(super) fn literal(node: &Node) -> Fragment {
+    match (&node.op, node.repr) {
+        (&Op::Integer(value), Repr::Bool) => Fragment::atom(if value == 0 { quote!(false) } else { quote!(true) }),
+        (&Op::Integer(value), _) => {
+            let digits = number(value.unsigned_abs());
+            if value < 0 { Fragment::new(Tightness::Prefix, quote!(-#digits)) } else { Fragment::new(Tightness::Number, quote!(#digits)) }
+        }
+        (Op::Text(text), repr) => {
+            let (text, first, length) = (&**text, text.chars().next(), number(text.chars().count()));
+            Fragment::atom(match repr {
+                CHAR => quote!(#first),
+                TEXT if text.is_ascii() => quote!(Str::ascii(#text)),
+                TEXT => quote!(wide!(#text, #length)),
+                _ => quote!(#text),
+            })
+        }
+        (Op::Stateless, _) => Fragment::atom(quote!(Stateless::FUNCTION)),
+        (_, Repr::Value) => Fragment::atom(quote!(Value::ZERO)),
+        _ => Fragment::atom(quote!(None)),
+    }
+}
+
+fn tuple(items: &[TokenStream]) -> TokenStream {
+    match items {
+        [only] => only.clone(),
+        _ if items.len() <= TUPLE_LENGTH => quote!((#(#items),*)),
+        _ => tuple(&Vec::from_iter(items.chunks(TUPLE_LENGTH).map(tuple))),
+    }
+}
+
+fn prefixed(prefix: &TokenStream, operand: &Fragment) -> Fragment {
+    let operand = operand.operand(Tightness::Prefix);
+    Fragment::new(Tightness::Prefix, quote!(#prefix #operand))
+}
+
+fn union_of(repr: Repr) -> UnionId {
+    if let Some(Kind::Union(union)) = repr.kind() { union } else { unreachable!("only an enum has variants") }
+}
+
+impl Body<'_> {
+    /// Whether it is spelled as a reference to its value.
+    fn is_reference(&self, node: &Node) -> bool {
+        match node.op {
+            Op::Local(local) => self.function.locals[local].passing != Use::Owned,
+            Op::Field(..) => false,
+            _ => node.op.is_projection(),
+        }
+    }
+
+    /// The value itself, which is only moved if it is not held by something else.
+    pub fn owned(&self, node: &Node) -> Fragment {
+        let spelled = self.spell(node);
+        if self.is_reference(node) { prefixed(&quote!(*), &spelled) } else { spelled }
+    }
+
+    fn passed(&self, node: &Node, needed: Use) -> Fragment {
+        let is_counted = || self.emitter.plan.instance_of(node.repr).is_some_and(|object| self.emitter.is_counted(object));
+        match needed {
+            Use::Owned => self.owned(node),
+            _ if self.is_reference(node) || node.repr == Repr::Opaque && matches!(node.op, Op::Text(_)) => self.spell(node),
+            // The type that is expected of a reference is also expected of the branches behind it.
+            Use::Lent if matches!(node.op, Op::Block | Op::If) && is_counted() => prefixed(&quote!(&*), &self.spell(node)),
+            _ => prefixed(&quote!(&), &self.spell(node)),
+        }
+    }
+
+    fn arguments(&self, node: &Node, first: usize) -> Vec<Fragment> {
+        let operands = node.operands.iter().enumerate().skip(first);
+        operands.map(|(index, operand)| self.passed(operand, self.emitter.plan.use_of(node, index))).collect()
+    }
+
+    /// What comes before the `.` of a method of its first operand.
+    fn receiver(&self, node: &Node) -> TokenStream {
+        let first = &node.operands[0];
+        match first.op {
+            Op::Zero if first.repr != Repr::Value => {
+                let ty = self.emitter.ty(first.repr);
+                quote!(<#ty>::None)
+            }
+            _ if self.emitter.plan.use_of(node, 0) == Use::Owned => self.owned(first).receiver(),
+            _ => self.spell(first).receiver(),
+        }
+    }
+
+    fn spell(&self, node: &Node) -> Fragment {
+        let (emitter, operands) = (self.emitter, &node.operands);
+        let statement = |tokens: TokenStream| Fragment::new(Tightness::Statements, tokens);
+        Fragment::atom(match &node.op {
+            Op::Integer(_) | Op::Text(_) | Op::Zero | Op::Stateless => return literal(node),
+            Op::Constant(var) => emitter.names.constants.get(var).map(|name| quote!(#name)).unwrap_or_default(),
+            &Op::At(span) => emitter.places.at(span),
+            Op::Comment(text) => return statement(comment(text)),
+            Op::Local(local) => self.names.get(local).map(|name| quote!(#name)).unwrap_or_default(),
+            Op::Assign(_) | Op::Let(_) | Op::Announce(_) | Op::Receive(_) | Op::Discard => return statement(self.statement(node)),
+            Op::Keep => {
+                let outputs = self.arguments(node, 0);
+                quote!((#(#outputs,)*))
+            }
+            Op::Clone => {
+                let original = self.receiver(node);
+                quote!(#original.clone())
+            }
+            &Op::Field(object, key) => {
+                let (object, field) = (self.receiver(node), &emitter.names.fields[&(object, key)]);
+                quote!(#object.#field)
+            }
+            &Op::New(object) => return self.new_object(object, node),
+            Op::NewArray => {
+                let ((array, element), arguments) = (emitter.array(node.repr.kind().unwrap_or(Kind::Integer)), self.arguments(node, 0));
+                quote!(#array::<#element>::new(#(#arguments),*))
+            }
+            &Op::Call(callee, _) => self.call(callee, node),
+            Op::Runtime(routine) => self.routine(routine, node),
+            Op::Print(name) => self.print(name, node),
+            Op::Slice => {
+                let values = self.arguments(node, 0);
+                return Fragment::new(Tightness::Prefix, quote!(&[#(#values),*]));
+            }
+            &Op::Infix(operator) => return self.infix(operator, &operands[0], &operands[1]),
+            Op::Not => return self.owned(&operands[0]).negated(),
+            Op::AsByte => {
+                let integer = self.owned(&operands[0]).operand(Tightness::Prefix);
+                return Fragment::new(Tightness::Or, quote!(#integer as u8));
+            }
+            Op::Variant(_) | Op::Content(_) | Op::Boxed(_) | Op::Captured | Op::Is(_) => return self.on_kinds(node),
+            Op::Block | Op::If | Op::Logic(_) | Op::While | Op::Switch(_) | Op::Table(_) | Op::Recurse(_) => return self.control(node),
+            &Op::Argument(index) => {
+                let index = number(index);
+                quote!(arguments[#index])
+            }
+            Op::Declared(names) => {
+                let (names, tests) = (names.iter().map(|name| &**name), self.arguments(node, 0));
+                quote!(Order::of(&[#((#names, #tests)),*]))
+            }
+        })
+    }
+
+    fn statement(&self, node: &Node) -> TokenStream {
+        let value = node.operands.first().map(|value| if node.op == Op::Discard { self.spell(value) } else { self.owned(value) });
+        match &node.op {
+            &Op::Let(local) => {
+                let binding = self.binding(local);
+                let ty = (!self.has_own_type(&node.operands[0])).then(|| self.type_of(local)).into_iter();
+                quote!(let #binding #(: #ty)* = #value;)
+            }
+            &Op::Announce(local) => {
+                let (binding, ty) = (self.binding(local), self.type_of(local));
+                quote!(let #binding: #ty;)
+            }
+            Op::Assign(local) => {
+                let name = &self.names[local];
+                quote!(#name = #value;)
+            }
+            Op::Receive(outputs) if !outputs.is_empty() => {
+                let names = outputs.iter().map(|local| &self.names[local]);
+                quote!((#(#names,)*) = #value;)
+            }
+            _ => quote!(#value;),
+        }
+    }
+
+    /// Whether `rustc` knows its whole type without being told.
+    fn has_own_type(&self, node: &Node) -> bool {
+        match &node.op {
+            Op::Integer(_) | Op::Zero | Op::Block | Op::If => node.repr == Repr::Bool,
+            Op::Infix(Binary::Divide) => self.has_own_type(&node.operands[0]),
+            Op::Runtime(routine) if routine.style == Style::Function => node.operands.iter().all(|operand| self.has_own_type(operand)) || node.repr == INTEGER,
+            _ => true,
+        }
+    }
+
+    fn new_object(&self, object: Object, node: &Node) -> Fragment {
+        let (emitter, class) = (self.emitter, &self.emitter.names.classes[&object]);
+        let fields = emitter.plan.classes[&object].fields.iter().zip(&node.operands).map(|(field, value)| {
+            let (name, spelled) = (&emitter.names.fields[&(object, field.key)], self.owned(value));
+            let is_namesake = matches!(value.op, Op::Local(local) if self.names[&local] == *name) && !self.is_reference(value);
+            if is_namesake { quote!(#name) } else { quote!(#name: #spelled) }
+        });
+        let literal = quote!(#class { #(#fields),* });
+        // A struct literal cannot stand bare in a condition.
+        if emitter.is_counted(object) { Fragment::atom(quote!(Gc::new(#literal))) } else { Fragment::new(Tightness::Or, literal) }
+    }
+
+    fn call(&self, callee: FunctionId, node: &Node) -> TokenStream {
+        let (emitter, name) = (self.emitter, &self.emitter.names.functions[callee]);
+        if emitter.takes_self(&emitter.plan.functions[callee]) {
+            let (receiver, arguments) = (self.receiver(node), self.arguments(node, 1));
+            return quote!(#receiver.#name(#(#arguments),*));
+        }
+        let owner = owner(&emitter.plan.functions[callee]).and_then(|owner| emitter.plan.class_of(owner));
+        let (class, arguments) = (owner.iter().map(|object| &emitter.names.classes[object]), self.arguments(node, 0));
+        quote!(#(#class::)* #name(#(#arguments),*))
+    }
+
+    fn routine(&self, routine: &Routine, node: &Node) -> TokenStream {
+        let (name, ty): (TokenStream, _) = (routine.name.parse().expect("it is a path"), || self.emitter.ty(node.repr));
+        if matches!(routine.style, Style::Function | Style::Stop) {
+            let (arguments, ty) = (self.arguments(node, 0), (routine.style == Style::Stop).then(ty));
+            return if let Some(ty) = ty { quote!(stop::#name::<#ty>(#(#arguments),*)) } else { quote!(#name(#(#arguments),*)) };
+        }
+        let (first, rest, ty) = (&node.operands[0], self.arguments(node, 1), (routine.style == Style::Conversion).then(ty).into_iter());
+        if first.repr == INTEGER && !self.has_own_type(first) {
+            let integer = self.owned(first);
+            return quote!(i32::#name(#integer #(, #rest)*));
+        }
+        let receiver = self.receiver(node);
+        quote!(#receiver.#name #(::<#ty>)*(#(#rest),*))
+    }
+
+    fn print(&self, name: &str, node: &Node) -> TokenStream {
+        let mut passed = self.arguments(node, 0);
+        let at = node.operands.last().filter(|last| last.repr == Repr::At).and_then(|_| passed.pop());
+        let items = passed.iter().zip(&node.operands).map(|(item, operand)| match operand.repr {
+            Repr::Value => quote!((#item, #at)),
+            _ => quote!(#item),
+        });
+        let (name, items) = (format_ident!("{name}"), tuple(&Vec::from_iter(items)));
+        quote!(#name(#items))
+    }
+
+    fn infix(&self, operator: Binary, left: &Node, right: &Node) -> Fragment {
+        let (symbol, left, right): (TokenStream, _, _) = (operator.symbol().parse().expect("it is Rust's too"), self.owned(left), self.owned(right));
+        let (tightness, left, right) = match operator {
+            Binary::Divide => (Tightness::Product, left.operand(Tightness::Product), right.operand(Tightness::Prefix)),
+            _ => (Tightness::Comparison, left.operand(Tightness::Sum), right.operand(Tightness::Sum)),
+        };
+        Fragment::new(tightness, quote!(#left #symbol #right))
+    }
+
+    fn code(&self, kind: Kind) -> TokenStream {
+        match kind {
+            Kind::Function(function) => {
+                self.emitter.mentioned.borrow_mut().codes.insert(function);
+                let code = &self.emitter.names.codes[&function];
+                quote!(#code)
+            }
+            Kind::Builtin(builtin) => {
+                let name = format_ident!("{}", builtin.name());
+                quote!(builtins::#name)
+            }
+            _ => unreachable!("only a function has code"),
+        }
+    }
+
+    fn variant(&self, union: UnionId, kind: Kind) -> TokenStream {
+        let (union, (variant, _)) = (&self.emitter.names.unions[union], &self.emitter.names.variants[&(union, kind)]);
+        quote!(#union::#variant)
+    }
+
+    /// The operations that put a value into an enum or a dynamic value, and that take it out.
+    fn on_kinds(&self, node: &Node) -> Fragment {
+        let (emitter, first) = (self.emitter, node.operands.first());
+        Fragment::atom(match (&node.op, first) {
+            (&Op::Variant(kind), Some(content)) => {
+                let (variant, content) = (self.variant(union_of(node.repr), kind), self.owned(content));
+                quote!(#variant(#content))
+            }
+            (&Op::Content(kind), Some(whole)) => {
+                let variant = (union_of(whole.repr), kind);
+                emitter.mentioned.borrow_mut().contents.insert(variant);
+                let (whole, (_, method)) = (self.receiver(node), &emitter.names.variants[&variant]);
+                quote!(#whole.#method())
+            }
+            (&Op::Boxed(kind), None) => {
+                let code = self.code(kind);
+                quote!(#code.function())
+            }
+            (&Op::Boxed(kind), Some(environment)) => {
+                let (code, environment) = (self.code(kind), self.owned(environment));
+                match emitter.plan.class_of(kind).is_some_and(|object| emitter.is_counted(object)) {
+                    true => quote!(#code.closure(#environment)),
+                    false => quote!(#code.closure(Gc::new(#environment))),
+                }
+            }
+            (&Op::Is(kind), _) => {
+                let (value, test) = (self.receiver(node), self.test(kind));
+                quote!(#value.#test)
+            }
+            _ => {
+                let object = emitter.plan.instance_of(node.repr).expect("a closure has an environment");
+                let (value, class) = (self.receiver(node), &emitter.names.classes[&object]);
+                let boxed = Fragment::atom(quote!(#value.captured::<#class>()));
+                return if emitter.is_counted(object) { boxed } else { prefixed(&quote!(&**), &boxed) };
+            }
+        })
+    }
+
+    fn test(&self, kind: Kind) -> TokenStream {
+        match kind {
+            Kind::Integer => quote!(is_integer()),
+            Kind::Char | Kind::Text => quote!(is_text()),
+            Kind::Array(_) => quote!(is_array()),
+            Kind::Struct(object) => {
+                let class = &self.emitter.names.classes[&object];
+                quote!(is_struct::<#class>())
+            }
+            _ => {
+                let code = self.code(kind);
+                quote!(is_function(&#code))
+            }
+        }
+    }
+
+    fn control(&self, node: &Node) -> Fragment {
+        if node.op == Op::Block {
+            return self.block(node);
+        }
+        let operands = self.arguments(node, 0);
+        let inside = |index: usize| operands[index].body();
+        match &node.op {
+            Op::If => {
+                let (condition, then) = (&operands[0], inside(1));
+                let otherwise = (!node.operands[2].is_nothing()).then(|| operands[2].otherwise()).into_iter();
+                Fragment::new(Tightness::If, quote!(if #condition { #then } #(else #otherwise)*))
+            }
+            &Op::Logic(operator) => operands[0].logic(operator == Logic::And, &operands[1]),
+            Op::While => {
+                let (condition, body) = (&operands[0], inside(1));
+                Fragment::new(Tightness::Statements, quote!(while #condition { #body }))
+            }
+            Op::Switch(arms) => {
+                let patterns = arms.iter().map(|&(pattern, content)| self.pattern(node.operands[0].repr, pattern, content));
+                let (subject, patterns, bodies) = (&operands[0], patterns.chain([quote!(_)]), &operands[1..]);
+                Fragment::new(Tightness::Or, quote!(match #subject { #(#patterns => #bodies,)* }))
+            }
+            Op::Table(names) => {
+                let patterns = names.iter().map(|name| &**name).map(|name| quote!(#name)).chain([quote!(_)]);
+                Fragment::new(Tightness::Or, quote!(match name { #(#patterns => #operands,)* }))
+            }
+            &Op::Recurse(span) => {
+                let (at, case) = (self.emitter.places.at(span), &operands[0]);
+                Fragment::atom(quote!(recurse(#at, move || #case)))
+            }
+            _ => unreachable!("the others are no operations of control"),
+        }
+    }
+
+    fn pattern(&self, subject: Repr, pattern: Pattern, content: LocalId) -> TokenStream {
+        let content = &self.names[&content];
+        let variant = if let Pattern::Variant(kind) = pattern { self.variant(union_of(subject), kind) } else { quote!(Some) };
+        quote!(#variant(#content))
+    }
+
+    fn block(&self, node: &Node) -> Fragment {
+        let statement = |operand: &Node| {
+            let spelled = self.owned(operand);
+            let needs_semicolon = operand.repr == Repr::Unit && spelled.tightness == Tightness::Atom;
+            let tokens = spelled.body();
+            if needs_semicolon { Fragment::new(Tightness::Statements, quote!(#tokens;)) } else { spelled }
+        };
+        match &node.operands[..] {
+            [only] => statement(only),
+            all => Fragment::new(Tightness::Statements, all.iter().flat_map(|operand| statement(operand).body().clone()).collect()),
+        }
+    }
+}

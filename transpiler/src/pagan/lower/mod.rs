@@ -1,0 +1,144 @@
+//! Turns each copy into a function of the plan, in which every operation is the one for its operands' reprs.
+//!
+//! ```text
+//! shape.area() + n          with `shape` a Circle or 0, and `n` a string
+//!
+//! shape.with_field("area", at).area().wrapping_add(n.number(at))
+//! ```
+//!
+//! Where a value can be of several kinds, a helper tells them apart, and does for each what is done for a known one.
+
+mod builtin;
+mod call;
+mod control;
+mod convert;
+mod field;
+mod frame;
+mod object;
+mod operator;
+mod table;
+mod variable;
+
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+use frame::Frame;
+use index_vec::index_vec;
+use variable::Origin;
+
+use super::infer::{MAIN, Object, Typing};
+use super::ir::{self, ExprId, Program};
+use super::layout::Layout;
+use super::plan::{Closure, Function, FunctionId, Node, Op, Plan, Role, Union};
+use super::represent::{CHAR, Kind, Repr, Reprs, TEXT};
+use super::syntax::unparse;
+use crate::language::Job;
+
+pub(super) fn lower<'a>(job: &Job, typing: &'a Typing, reprs: &'a Reprs, layout: &'a Layout) -> Plan {
+    let plan = Plan {
+        functions: index_vec![Function::new("", Role::Free); typing.copies.len()],
+        classes: BTreeMap::new(),
+        closures: closures(job, typing, reprs, layout),
+        unions: reprs.unions.iter().map(|variants| union(layout, variants)).collect(),
+        arrays: reprs.arrays.clone(),
+        constants: BTreeMap::new(),
+    };
+    let frame = Frame::new(MAIN, Function::new("", Role::Free));
+    let mut lowerer = Lowerer { program: typing.program, typing, reprs, layout, plan, frame, helpers: HashMap::new() };
+    lowerer.plan.classes = layout.classes.keys().map(|&object| (object, lowerer.class(object))).collect();
+    typing.copies.indices().for_each(|copy| lowerer.function(copy, job));
+    lowerer.callbacks();
+    lowerer.plan
+}
+
+fn closures(job: &Job, typing: &Typing, reprs: &Reprs, layout: &Layout) -> BTreeMap<Object, Closure> {
+    let literals = typing.exprs().filter_map(|(copy, expr)| match typing.program[expr].kind {
+        ir::Kind::Function(scope) => Some(Object { scope, copy }),
+        _ => None,
+    });
+    let closure = |function: Object| {
+        let scope = &typing.program[function.scope];
+        let printed = scope.syntax.filter(|_| reprs.demand.printed.contains(&Kind::Function(function)));
+        Closure {
+            name: scope.label.clone(),
+            arity: scope.parameters.len(),
+            environment: layout.environments.get(&function).copied(),
+            source: printed.map(|syntax| unparse::lines(syntax, job.options.dialect)),
+            entry: None,
+        }
+    };
+    literals.map(|function| (function, closure(function))).collect()
+}
+
+fn union(layout: &Layout, variants: &[Kind]) -> Union {
+    let is_cyclic = |kind: &Kind| match kind {
+        Kind::Function(function) => layout.environments.get(function).is_some_and(|&object| layout.cyclic.contains(&Kind::Struct(object))),
+        _ => layout.cyclic.contains(kind),
+    };
+    Union { variants: variants.to_vec(), is_cyclic: variants.iter().any(is_cyclic) }
+}
+
+struct Lowerer<'a> {
+    program: &'a Program<'a>,
+    typing: &'a Typing<'a>,
+    reprs: &'a Reprs<'a>,
+    layout: &'a Layout,
+    plan: Plan,
+    frame: Frame,
+    helpers: HashMap<Function, FunctionId>,
+}
+
+fn instance(object: Object) -> Repr {
+    Repr::One(Kind::Struct(object))
+}
+
+fn text(text: &Rc<str>) -> Node {
+    Node::leaf(Op::Text(text.clone()), if text.chars().take(2).count() == 1 { CHAR } else { TEXT })
+}
+
+impl Lowerer<'_> {
+    fn repr_of(&self, expr: ExprId) -> Repr {
+        self.reprs.of(self.typing.of(self.frame.copy, expr))
+    }
+
+    /// `expr`, in the repr of its own type.
+    fn value(&mut self, expr: ExprId) -> Node {
+        self.lower(expr, self.repr_of(expr))
+    }
+
+    fn lower(&mut self, expr: ExprId, want: Repr) -> Node {
+        let node = self.loosely(expr, want);
+        self.cast(node, want)
+    }
+
+    /// `expr`, in whatever repr it comes, which may be wider than its type.
+    fn as_it_comes(&mut self, expr: ExprId) -> Node {
+        self.loosely(expr, self.repr_of(expr))
+    }
+
+    /// `expr`, as a `want` where that comes naturally.
+    fn loosely(&mut self, expr: ExprId, want: Repr) -> Node {
+        let copy = self.frame.copy;
+        match &self.program[expr].kind {
+            &ir::Kind::Integer(value) => Node::integer(value),
+            ir::Kind::String(literal) => text(literal),
+            &ir::Kind::Builtin(builtin) => Node::leaf(Op::Stateless, Repr::One(Kind::Builtin(builtin))),
+            &ir::Kind::Capture(index) => self.frame.function.read(self.frame.function.parameters[index]),
+            ir::Kind::Function(_) if want == Repr::Unit => Node::nothing(),
+            &ir::Kind::Function(scope) => self.function_value(Object { scope, copy }, Origin::Name(expr)),
+            &ir::Kind::Struct(scope) => self.struct_literal(Object { scope, copy }),
+            ir::Kind::Read(lookup) => self.read(expr, lookup, want),
+            ir::Kind::Assign(lookup, value) => self.assign(expr, lookup, *value, want),
+            &ir::Kind::Declare(var, value) => self.declare(expr, var, value, want),
+            ir::Kind::Field(object, name) => self.field(expr, *object, name, want),
+            ir::Kind::SetField { value, object, name } => self.set_field(expr, *object, name, *value, want),
+            ir::Kind::Call(callee, arguments) => self.call(expr, *callee, arguments, want),
+            &ir::Kind::Unary(operator, operand) => self.unary(expr, operator, operand),
+            &ir::Kind::Binary(operator, left, right) => self.binary(expr, operator, left, right),
+            &ir::Kind::Logic(operator, left, right) => self.logic(operator, left, right, want),
+            &ir::Kind::If(condition, then, otherwise) => self.conditional(condition, then, otherwise, want),
+            &ir::Kind::While(condition, body) => self.repeat(condition, body, want),
+            ir::Kind::Block(_) => self.block(expr, None, want),
+        }
+    }
+}

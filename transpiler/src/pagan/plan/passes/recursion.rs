@@ -1,0 +1,56 @@
+//! Has each function that can call itself check the stack.
+//!
+//! One that is a single `if` with a small base case checks only in its other branch, and that alone stays out of line:
+//!
+//! ```text
+//! if (n < 2) n else fib(n - 1) + fib(n - 2)    →    if n < 2 { n } else { recurse(…, move || fib(n - 1) + fib(n - 2)) }
+//! ```
+
+use crate::graph;
+use crate::pagan::plan::{Function, FunctionId, Guard, Node, Op, Plan};
+use crate::source::Span;
+
+/// A base case of at most this many nodes is copied into each caller.
+const SMALL: usize = 24;
+
+fn calls(node: &Node) -> Vec<(FunctionId, Option<Span>)> {
+    let mut calls = Vec::new();
+    node.visit(&mut |node| {
+        if let Op::Call(callee, span) = node.op {
+            calls.push((callee, span));
+        }
+    });
+    calls
+}
+
+pub(super) fn guard(plan: &mut Plan) {
+    let callees = |function: &Function| calls(&function.body).into_iter().map(|(callee, _)| callee.index()).collect();
+    let component = graph::components(&Vec::from_iter(plan.functions.iter().map(callees)));
+    for (id, function) in plan.functions.iter_mut_enumerated() {
+        let is_recursive = |callee: FunctionId| component[callee.index()] == component[id.index()];
+        let Some(span) = calls(&function.body).into_iter().find_map(|(callee, span)| span.filter(|_| is_recursive(callee))) else {
+            continue;
+        };
+        function.guard = match recursive_case(&mut function.body) {
+            Some(case) => {
+                let repr = case.repr;
+                *case = Node::plain(Op::Recurse(span), vec![std::mem::replace(case, Node::nothing())], repr).into_block();
+                Guard::Inside
+            }
+            None => Guard::First(span),
+        };
+    }
+}
+
+fn recursive_case(body: &mut Node) -> Option<&mut Node> {
+    let (last, before) = body.operands.split_last_mut()?;
+    if last.op != Op::If || !before.iter().all(|statement| matches!(statement.op, Op::Comment(_))) {
+        return None;
+    }
+    let is_small = |node: &Node| node.size() <= SMALL && calls(node).is_empty();
+    match [0, 1, 2].map(|index| is_small(&last.operands[index])) {
+        [true, true, false] => last.operands.get_mut(2),
+        [true, false, true] => last.operands.get_mut(1),
+        _ => None,
+    }
+}
