@@ -38,7 +38,7 @@ mod partition {
 }
 
 /// Numbers the strongly connected components of the graph in which `edges[n]` lists the successors of node `n`.
-/// An edge lies on a cycle if its two ends have the same number.
+/// An edge lies on a cycle if its two ends have the same number. Any other leads to a lower number.
 pub(crate) fn components(edges: &[Vec<usize>]) -> Vec<usize> {
     let mut reversed = vec![Vec::new(); edges.len()];
     for (from, successors) in edges.iter().enumerate() {
@@ -48,7 +48,9 @@ pub(crate) fn components(edges: &[Vec<usize>]) -> Vec<usize> {
     (0..edges.len()).for_each(|root| visit(edges, root, &mut seen, |node| finished.push(node)));
 
     let (mut component, mut seen) = (vec![0; edges.len()], vec![false; edges.len()]);
-    finished.iter().rev().for_each(|&root| visit(&reversed, root, &mut seen, |node| component[node] = root));
+    for (number, &root) in finished.iter().enumerate().rev() {
+        visit(&reversed, root, &mut seen, |node| component[node] = number);
+    }
     component
 }
 
@@ -75,8 +77,7 @@ mod tests {
     fn only_the_nodes_of_a_cycle_share_a_component() {
         let component = super::components(&[vec![1], vec![2], vec![1, 3], vec![]]);
         assert_eq!(component[1], component[2]);
-        assert_ne!(component[0], component[1]);
-        assert_ne!(component[3], component[1]);
-        assert_ne!(component[0], component[3]);
+        assert!(component[0] > component[1]);
+        assert!(component[1] > component[3]);
     }
 }

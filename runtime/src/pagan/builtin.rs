@@ -125,8 +125,8 @@ pub mod builtins {
     use super::super::array::{Array, Indexed};
     use super::super::function::Code;
     use super::super::host::IntoPagan;
-    use super::super::string::text::Characters;
     use super::super::repr::Repr;
+    use super::super::string::text::Characters;
     use super::super::value::Value;
     use super::{At, Output, Print, Style, pretty_print, read_word, write_all};
 

@@ -89,7 +89,8 @@ impl Value {
     #[inline(always)]
     pub(super) fn code(&self) -> Option<&'static Code> {
         // SAFETY: a function's head holds the address of a static `Code`.
-        self.is(Kind::Function).then(|| unsafe { &*ptr::with_exposed_provenance((self.head & !(TAG | TRACKED)) as usize) })
+        self.is(Kind::Function)
+            .then(|| unsafe { &*ptr::with_exposed_provenance((self.head & !(TAG | TRACKED)) as usize) })
     }
 
     /// Whether it is a function with this `code`.

@@ -3,9 +3,9 @@
 use std::cmp::Ordering;
 use std::mem::ManuallyDrop;
 
-use super::string::{Str, Units};
-use super::string::text::Text;
 use super::repr::Repr;
+use super::string::text::Text;
+use super::string::{Str, Units};
 use super::value::{Kind, Value};
 use crate::At;
 use crate::stack::fail;
@@ -136,7 +136,9 @@ impl PartialEq for Value {
             (Some(left), Some(right)) => left == right,
             (None, Some(right)) => self.as_integer().is_some_and(|left| left == right.leading_integer()),
             (Some(left), None) => match left.units() {
-                digits @ Units::Ascii([b'-'..=b'9', ..]) => other.as_integer().is_some_and(|right| spells(digits, right)),
+                digits @ Units::Ascii([b'-'..=b'9', ..]) => {
+                    other.as_integer().is_some_and(|right| spells(digits, right))
+                }
                 _ => false,
             },
         }

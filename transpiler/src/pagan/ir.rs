@@ -9,8 +9,8 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 
-use super::syntax::ast::{self, Binary, Logic, Name, Unary};
 use super::builtin::Builtin;
+use super::syntax::ast::{self, Binary, Logic, Name, Unary};
 use crate::source::Span;
 
 index_vec::define_index_type! { pub(super) struct ExprId = u32; }
@@ -180,7 +180,9 @@ impl<'ast> Program<'ast> {
     /// The start of the statement of `scope` that `time` is in, or the end of `scope`.
     pub fn start_of_statement(&self, scope: ScopeId, time: ExprId) -> ExprId {
         let (body, statements) = (self[scope].body, self.statements(self[scope].body));
-        statements.get(statements.partition_point(|&statement| statement < time)).map_or(body, |&found| self[found].first)
+        statements
+            .get(statements.partition_point(|&statement| statement < time))
+            .map_or(body, |&found| self[found].first)
     }
 
     /// The function that `scope` is in, or is, among those that the frame of `outer` defines.

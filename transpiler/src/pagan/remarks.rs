@@ -59,6 +59,9 @@ fn reason(job: &Job, typing: &Typing, ty: &Type) -> (String, &'static str) {
             "can be anything, since the host has a say in it".to_owned(),
             "convert it once, with `0 +` for an integer or `\"\" +` for a string",
         ),
-        _ => ("can be too many kinds of struct and function to list".to_owned(), "keep unrelated objects in separate places"),
+        _ => (
+            "can be too many kinds of struct and function to list".to_owned(),
+            "keep unrelated objects in separate places",
+        ),
     }
 }

@@ -25,7 +25,7 @@ pub(crate) fn format(tokens: TokenStream) -> syn::Result<String> {
 
 /// A line is code from its start, since a string literal never spans lines.
 fn starts_item(line: &str) -> bool {
-    ["fn ", "pub ", "const fn ", "struct ", "impl ", "static ", "#[", "///", "mod "]
+    ["fn ", "pub ", "const fn ", "struct ", "enum ", "impl ", "static ", "#[", "///", "mod "]
         .iter()
         .any(|start| line.starts_with(start))
 }

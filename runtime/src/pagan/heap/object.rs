@@ -60,13 +60,7 @@ pub(in crate::pagan) enum Shape {
 
 impl Class {
     pub(in crate::pagan) const fn of<B: Body>(shape: Shape) -> Class {
-        Class {
-            size: B::size,
-            trace: B::trace,
-            destroy: destroy::<B>,
-            body: TypeId::of::<B>,
-            shape,
-        }
+        Class { size: B::size, trace: B::trace, destroy: destroy::<B>, body: TypeId::of::<B>, shape }
     }
 }
 

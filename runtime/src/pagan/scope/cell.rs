@@ -2,11 +2,11 @@
 
 use std::cell::{OnceCell, RefCell, UnsafeCell};
 
+use crate::At;
 use crate::pagan::heap::Tracer;
 use crate::pagan::heap::object::Trace;
 use crate::pagan::repr::Repr;
 use crate::pagan::value::misinferred;
-use crate::At;
 use crate::stack::fail;
 
 /// A variable that always has a value, and that changes.

@@ -1,9 +1,9 @@
 //! The operations that take any kind of text: a string, a character, an integer's digits, or a dynamic value.
 
+use crate::At;
 use crate::pagan::operator::Number;
 use crate::pagan::string::{Str, Units};
 use crate::pagan::value::{Kind, Value};
-use crate::At;
 use crate::stack::fail;
 
 /// What can stand to the right of a string.

@@ -20,7 +20,11 @@ pub(super) fn literal(node: &Node) -> Fragment {
         (&Op::Integer(value), Repr::Bool) => Fragment::atom(if value == 0 { quote!(false) } else { quote!(true) }),
         (&Op::Integer(value), _) => {
             let digits = number(value.unsigned_abs());
-            if value < 0 { Fragment::new(Tightness::Prefix, quote!(-#digits)) } else { Fragment::new(Tightness::Number, quote!(#digits)) }
+            if value < 0 {
+                Fragment::new(Tightness::Prefix, quote!(-#digits))
+            } else {
+                Fragment::new(Tightness::Number, quote!(#digits))
+            }
         }
         (Op::Text(text), repr) => {
             let (text, first, length) = (&**text, text.chars().next(), number(text.chars().count()));
@@ -71,12 +75,17 @@ impl Body<'_> {
     }
 
     fn passed(&self, node: &Node, needed: Use) -> Fragment {
-        let is_counted = || self.emitter.plan.instance_of(node.repr).is_some_and(|object| self.emitter.is_counted(object));
+        let is_counted =
+            || self.emitter.plan.instance_of(node.repr).is_some_and(|object| self.emitter.is_counted(object));
         match needed {
             Use::Owned => self.owned(node),
-            _ if self.is_reference(node) || node.repr == Repr::Opaque && matches!(node.op, Op::Text(_)) => self.spell(node),
+            _ if self.is_reference(node) || node.repr == Repr::Opaque && matches!(node.op, Op::Text(_)) => {
+                self.spell(node)
+            }
             // The type that is expected of a reference is also expected of the branches behind it.
-            Use::Lent if matches!(node.op, Op::Block | Op::If) && is_counted() => prefixed(&quote!(&*), &self.spell(node)),
+            Use::Lent if matches!(node.op, Op::Block | Op::If) && is_counted() => {
+                prefixed(&quote!(&*), &self.spell(node))
+            }
             _ => prefixed(&quote!(&), &self.spell(node)),
         }
     }
@@ -108,7 +117,9 @@ impl Body<'_> {
             &Op::At(span) => emitter.places.at(span),
             Op::Comment(text) => return statement(comment(text)),
             Op::Local(local) => self.names.get(local).map(|name| quote!(#name)).unwrap_or_default(),
-            Op::Assign(_) | Op::Let(_) | Op::Announce(_) | Op::Receive(_) | Op::Discard => return statement(self.statement(node)),
+            Op::Assign(_) | Op::Let(_) | Op::Announce(_) | Op::Receive(_) | Op::Discard => {
+                return statement(self.statement(node));
+            }
             Op::Keep => {
                 let outputs = self.arguments(node, 0);
                 quote!((#(#outputs,)*))
@@ -123,7 +134,8 @@ impl Body<'_> {
             }
             &Op::New(object) => return self.new_object(object, node),
             Op::NewArray => {
-                let ((array, element), arguments) = (emitter.array(node.repr.kind().unwrap_or(Kind::Integer)), self.arguments(node, 0));
+                let ((array, element), arguments) =
+                    (emitter.array(node.repr.kind().unwrap_or(Kind::Integer)), self.arguments(node, 0));
                 quote!(#array::<#element>::new(#(#arguments),*))
             }
             &Op::Call(callee, _) => self.call(callee, node),
@@ -140,7 +152,9 @@ impl Body<'_> {
                 return Fragment::new(Tightness::Or, quote!(#integer as u8));
             }
             Op::Variant(_) | Op::Content(_) | Op::Boxed(_) | Op::Captured | Op::Is(_) => return self.on_kinds(node),
-            Op::Block | Op::If | Op::Logic(_) | Op::While | Op::Switch(_) | Op::Table(_) | Op::Recurse(_) => return self.control(node),
+            Op::Block | Op::If | Op::Logic(_) | Op::While | Op::Switch(_) | Op::Table(_) | Op::Recurse(_) => {
+                return self.control(node);
+            }
             &Op::Argument(index) => {
                 let index = number(index);
                 quote!(arguments[#index])
@@ -153,7 +167,10 @@ impl Body<'_> {
     }
 
     fn statement(&self, node: &Node) -> TokenStream {
-        let value = node.operands.first().map(|value| if node.op == Op::Discard { self.spell(value) } else { self.owned(value) });
+        let value = node
+            .operands
+            .first()
+            .map(|value| if node.op == Op::Discard { self.spell(value) } else { self.owned(value) });
         match &node.op {
             &Op::Let(local) => {
                 let binding = self.binding(local);
@@ -181,7 +198,9 @@ impl Body<'_> {
         match &node.op {
             Op::Integer(_) | Op::Zero | Op::Block | Op::If => node.repr == Repr::Bool,
             Op::Infix(Binary::Divide) => self.has_own_type(&node.operands[0]),
-            Op::Runtime(routine) if routine.style == Style::Function => node.operands.iter().all(|operand| self.has_own_type(operand)) || node.repr == INTEGER,
+            Op::Runtime(routine) if routine.style == Style::Function => {
+                node.operands.iter().all(|operand| self.has_own_type(operand)) || node.repr == INTEGER
+            }
             _ => true,
         }
     }
@@ -190,12 +209,17 @@ impl Body<'_> {
         let (emitter, class) = (self.emitter, &self.emitter.names.classes[&object]);
         let fields = emitter.plan.classes[&object].fields.iter().zip(&node.operands).map(|(field, value)| {
             let (name, spelled) = (&emitter.names.fields[&(object, field.key)], self.owned(value));
-            let is_namesake = matches!(value.op, Op::Local(local) if self.names[&local] == *name) && !self.is_reference(value);
+            let is_namesake =
+                matches!(value.op, Op::Local(local) if self.names[&local] == *name) && !self.is_reference(value);
             if is_namesake { quote!(#name) } else { quote!(#name: #spelled) }
         });
         let literal = quote!(#class { #(#fields),* });
         // A struct literal cannot stand bare in a condition.
-        if emitter.is_counted(object) { Fragment::atom(quote!(Gc::new(#literal))) } else { Fragment::new(Tightness::Or, literal) }
+        if emitter.is_counted(object) {
+            Fragment::atom(quote!(Gc::new(#literal)))
+        } else {
+            Fragment::new(Tightness::Or, literal)
+        }
     }
 
     fn call(&self, callee: FunctionId, node: &Node) -> TokenStream {
@@ -213,9 +237,14 @@ impl Body<'_> {
         let (name, ty): (TokenStream, _) = (routine.name.parse().expect("it is a path"), || self.emitter.ty(node.repr));
         if matches!(routine.style, Style::Function | Style::Stop) {
             let (arguments, ty) = (self.arguments(node, 0), (routine.style == Style::Stop).then(ty));
-            return if let Some(ty) = ty { quote!(stop::#name::<#ty>(#(#arguments),*)) } else { quote!(#name(#(#arguments),*)) };
+            return if let Some(ty) = ty {
+                quote!(stop::#name::<#ty>(#(#arguments),*))
+            } else {
+                quote!(#name(#(#arguments),*))
+            };
         }
-        let (first, rest, ty) = (&node.operands[0], self.arguments(node, 1), (routine.style == Style::Conversion).then(ty).into_iter());
+        let (first, rest, ty) =
+            (&node.operands[0], self.arguments(node, 1), (routine.style == Style::Conversion).then(ty).into_iter());
         if first.repr == INTEGER && !self.has_own_type(first) {
             let integer = self.owned(first);
             return quote!(i32::#name(#integer #(, #rest)*));
@@ -236,7 +265,8 @@ impl Body<'_> {
     }
 
     fn infix(&self, operator: Binary, left: &Node, right: &Node) -> Fragment {
-        let (symbol, left, right): (TokenStream, _, _) = (operator.symbol().parse().expect("it is Rust's too"), self.owned(left), self.owned(right));
+        let (symbol, left, right): (TokenStream, _, _) =
+            (operator.symbol().parse().expect("it is Rust's too"), self.owned(left), self.owned(right));
         let (tightness, left, right) = match operator {
             Binary::Divide => (Tightness::Product, left.operand(Tightness::Product), right.operand(Tightness::Prefix)),
             _ => (Tightness::Comparison, left.operand(Tightness::Sum), right.operand(Tightness::Sum)),
@@ -336,7 +366,8 @@ impl Body<'_> {
                 Fragment::new(Tightness::Statements, quote!(while #condition { #body }))
             }
             Op::Switch(arms) => {
-                let patterns = arms.iter().map(|&(pattern, content)| self.pattern(node.operands[0].repr, pattern, content));
+                let patterns =
+                    arms.iter().map(|&(pattern, content)| self.pattern(node.operands[0].repr, pattern, content));
                 let (subject, patterns, bodies) = (&operands[0], patterns.chain([quote!(_)]), &operands[1..]);
                 Fragment::new(Tightness::Or, quote!(match #subject { #(#patterns => #bodies,)* }))
             }
@@ -354,7 +385,8 @@ impl Body<'_> {
 
     fn pattern(&self, subject: Repr, pattern: Pattern, content: LocalId) -> TokenStream {
         let content = &self.names[&content];
-        let variant = if let Pattern::Variant(kind) = pattern { self.variant(union_of(subject), kind) } else { quote!(Some) };
+        let variant =
+            if let Pattern::Variant(kind) = pattern { self.variant(union_of(subject), kind) } else { quote!(Some) };
         quote!(#variant(#content))
     }
 
@@ -367,7 +399,10 @@ impl Body<'_> {
         };
         match &node.operands[..] {
             [only] => statement(only),
-            all => Fragment::new(Tightness::Statements, all.iter().flat_map(|operand| statement(operand).body().clone()).collect()),
+            all => Fragment::new(
+                Tightness::Statements,
+                all.iter().flat_map(|operand| statement(operand).body().clone()).collect(),
+            ),
         }
     }
 }

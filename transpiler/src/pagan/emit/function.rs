@@ -55,7 +55,8 @@ impl<'a> Emitter<'a> {
         };
         let guard = if let Guard::First(span) = function.guard { Some(self.places.at(span)) } else { None }.into_iter();
         let parameters = function.parameters.iter().map(|&parameter| body.parameter(parameter));
-        let (comment, returns, statements) = (function.comment.as_deref().map(documentation), body.returns(), body.statements());
+        let (comment, returns, statements) =
+            (function.comment.as_deref().map(documentation), body.returns(), body.statements());
         quote!(#comment #qualifier fn #name(#(#parameters),*) #returns { #(let _depth = descend(#guard);)* #statements })
     }
 
@@ -68,14 +69,17 @@ impl<'a> Emitter<'a> {
     pub(super) fn table(&'a self, object: Object, table: &Table) -> TokenStream {
         let by_name = |id: FunctionId| {
             let body = self.body(id);
-            let [this, value] = [0, 1].map(|index| body.function.parameters.get(index).map(|parameter| body.names[parameter].clone()));
-            let (unboxed, statements) = ((!self.is_counted(object)).then(|| quote!(let #this: &Self = #this;)), body.statements());
+            let [this, value] =
+                [0, 1].map(|index| body.function.parameters.get(index).map(|parameter| body.names[parameter].clone()));
+            let (unboxed, statements) =
+                ((!self.is_counted(object)).then(|| quote!(let #this: &Self = #this;)), body.statements());
             (this, value, quote!({ #unboxed #statements }))
         };
         let (names, (this, _, field)) = (self.body(table.names).statements(), by_name(table.field));
-        let set_field = table.set_field.map(by_name).map(|(this, value, body)| {
-            quote!(fn set_field(#this: &Gc<Self>, name: &str, #value: Value) -> bool #body)
-        });
+        let set_field = table
+            .set_field
+            .map(by_name)
+            .map(|(this, value, body)| quote!(fn set_field(#this: &Gc<Self>, name: &str, #value: Value) -> bool #body));
         quote! {
             fn names(&self) -> Vec<&'static str> { #names }
             fn field(#this: &Gc<Self>, name: &str) -> Option<Value> #field

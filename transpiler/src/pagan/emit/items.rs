@@ -23,18 +23,30 @@ impl Emitter<'_> {
             Role::Part | Role::Helper => 3,
             _ => 1,
         };
-        let mut functions: Vec<FunctionId> = plan.functions.indices().filter(|&id| plan.functions[id].role != Role::Callback).collect();
+        let mut functions: Vec<FunctionId> =
+            plan.functions.indices().filter(|&id| plan.functions[id].role != Role::Callback).collect();
         functions.sort_by_key(|id| (order(id), plan.functions[*id].position));
-        functions.into_iter().for_each(|id| groups.entry(owner(&plan.functions[id])).or_default().extend(self.function(id)));
+        functions
+            .into_iter()
+            .for_each(|id| groups.entry(owner(&plan.functions[id])).or_default().extend(self.function(id)));
 
         let constants = plan.constants.iter().map(|(var, constant)| {
-            let (name, ty, value) = (&self.names.constants[var], self.ty(constant.value.repr), literal(&constant.value));
+            let (name, ty, value) =
+                (&self.names.constants[var], self.ty(constant.value.repr), literal(&constant.value));
             let comment = constant.comment.as_deref().map(documentation);
             quote!(#comment const #name: #ty = #value;)
         });
-        let classes: TokenStream = plan.classes.iter().map(|(&object, class)| self.class(object, class, groups.remove(&Some(Kind::Struct(object))))).collect();
+        let classes: TokenStream = plan
+            .classes
+            .iter()
+            .map(|(&object, class)| self.class(object, class, groups.remove(&Some(Kind::Struct(object)))))
+            .collect();
         let codes = self.codes();
-        let unions: TokenStream = plan.unions.iter_enumerated().map(|(id, union)| self.union(id, union, groups.remove(&Some(Kind::Union(id))))).collect();
+        let unions: TokenStream = plan
+            .unions
+            .iter_enumerated()
+            .map(|(id, union)| self.union(id, union, groups.remove(&Some(Kind::Union(id)))))
+            .collect();
         let (free, places) = (groups.remove(&None), self.places.items());
         quote!(#(#constants)* #classes #unions #free #codes #places)
     }
@@ -112,7 +124,11 @@ impl Emitter<'_> {
             Sharing::Copied => quote!(copied!(#pattern);),
         };
         let scope = (class.sharing == Sharing::Counted || class.is_boxed).then(|| {
-            let cyclic = class.is_cyclic.then(|| quote!(const CYCLIC: bool = true;));
+            let cyclic = class.is_cyclic.then(|| {
+                quote!(
+                    const CYCLIC: bool = true;
+                )
+            });
             let table = class.table.as_ref().map(|table| self.table(object, table));
             quote!(impl Scope for #name { #cyclic #table })
         });
@@ -129,7 +145,9 @@ impl Emitter<'_> {
             let ((variant, method), ty) = (&self.names.variants[&(id, kind)], self.kind(kind));
             quote!(#[inline] fn #method(&self) -> &#ty { match self { Self::#variant(content) => content, _ => stop::unreachable() } })
         });
-        let methods = Some(methods.into_iter().chain(contents).collect::<TokenStream>()).filter(|methods| !methods.is_empty()).into_iter();
+        let methods = Some(methods.into_iter().chain(contents).collect::<TokenStream>())
+            .filter(|methods| !methods.is_empty())
+            .into_iter();
         quote! {
             enum #name { #(#variants(#types)),* }
             kinds!(#name { #(#variants),* } #cyclic);

@@ -10,7 +10,8 @@ use crate::rust::Names;
 
 /// None of them `is_taken`.
 pub(super) fn name(function: &Function, is_taken: &dyn Fn(&Ident) -> bool) -> HashMap<LocalId, Ident> {
-    let mut spans = Spans { of: index_vec![(0, 0); function.locals.len()], declared: function.parameters.clone(), time: 0 };
+    let mut spans =
+        Spans { of: index_vec![(0, 0); function.locals.len()], declared: function.parameters.clone(), time: 0 };
     spans.node(&function.body);
     // For each name, when the locals that have had it are last used. A parameter's is its own for the signature.
     let (mut busy, mut names) = (HashMap::<Ident, usize>::new(), HashMap::new());

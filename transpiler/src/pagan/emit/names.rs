@@ -12,7 +12,8 @@ use crate::pagan::represent::{Kind, Repr, UnionId};
 use crate::rust::Names;
 
 /// Methods that every type has through a trait, and that would be found first.
-const TRAIT_METHODS: &str = "cast clone clone_from clone_into drop eq field into into_value names ne set_field to_owned trace try_into";
+const TRAIT_METHODS: &str =
+    "cast clone clone_from clone_into drop eq field into into_value names ne set_field to_owned trace try_into";
 /// Traits whose methods have to stay in scope.
 const TRAITS: &str = "Clone Default From PartialEq PartialOrd Scope";
 
@@ -44,12 +45,16 @@ pub(super) fn owner(function: &Function) -> Option<Kind> {
 }
 
 fn camel(name: &str) -> String {
-    let capitalised = |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>();
-    Some(name.split('_').map(capitalised).collect::<String>()).filter(|name| !name.is_empty()).unwrap_or_else(|| "Object".to_owned())
+    let capitalised =
+        |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>();
+    Some(name.split('_').map(capitalised).collect::<String>())
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| "Object".to_owned())
 }
 
 fn snake(name: &str) -> String {
-    let word = |(index, c): (usize, char)| (index > 0 && c.is_uppercase()).then_some('_').into_iter().chain(c.to_lowercase());
+    let word =
+        |(index, c): (usize, char)| (index > 0 && c.is_uppercase()).then_some('_').into_iter().chain(c.to_lowercase());
     name.chars().enumerate().flat_map(word).collect()
 }
 
@@ -68,17 +73,22 @@ fn variant_name(plan: &Plan, kind: Kind) -> String {
         Kind::Builtin(builtin) => builtin.name(),
         Kind::Function(function) => match &plan.closures[&function] {
             closure if closure.name.is_some() => closure.name.as_deref().unwrap_or_default(),
-            closure => closure.environment.map_or("Function", |scope| plan.classes[&scope].name.trim_end_matches("_scope")),
+            closure => {
+                closure.environment.map_or("Function", |scope| plan.classes[&scope].name.trim_end_matches("_scope"))
+            }
         },
     })
 }
 
 impl Naming {
     pub fn new(plan: &Plan) -> Naming {
-        let (mut types, mut values, mut members) = (with_taken(TRAITS), Names::default(), BTreeMap::<Kind, Names>::new());
-        let mut member = |owner: Kind, name: &str| members.entry(owner).or_insert_with(|| with_taken(TRAIT_METHODS)).claim(name);
+        let (mut types, mut values, mut members) =
+            (with_taken(TRAITS), Names::default(), BTreeMap::<Kind, Names>::new());
+        let mut member =
+            |owner: Kind, name: &str| members.entry(owner).or_insert_with(|| with_taken(TRAIT_METHODS)).claim(name);
         let classes = plan.classes.iter().map(|(&object, class)| (object, types.claim(&camel(&class.name)))).collect();
-        let constants: HashMap<VarId, Ident> = plan.constants.iter().map(|(&var, constant)| (var, values.claim(&constant.name))).collect();
+        let constants: HashMap<VarId, Ident> =
+            plan.constants.iter().map(|(&var, constant)| (var, values.claim(&constant.name))).collect();
         let functions = plan.functions.iter().map(|function| match owner(function) {
             Some(owner) => member(owner, &function.name),
             None if function.role == Role::Callback => Names::default().claim(&function.name),
@@ -86,7 +96,11 @@ impl Naming {
         });
         let functions = functions.collect();
         let code = |name: Option<&str>| format!("{}_CODE", snake(name.unwrap_or("function")).to_uppercase());
-        let codes: HashMap<Object, Ident> = plan.closures.iter().map(|(&function, closure)| (function, values.claim(&code(closure.name.as_deref())))).collect();
+        let codes: HashMap<Object, Ident> = plan
+            .closures
+            .iter()
+            .map(|(&function, closure)| (function, values.claim(&code(closure.name.as_deref()))))
+            .collect();
 
         let mut fields = HashMap::new();
         for (&object, class) in &plan.classes {
@@ -97,11 +111,16 @@ impl Naming {
         for (id, union) in plan.unions.iter_enumerated() {
             let mut names = Names::default();
             for (kind, name) in union.variants.iter().map(|&kind| (kind, variant_name(plan, kind))) {
-                variants.insert((id, kind), (names.claim(&name), member(Kind::Union(id), &format!("as_{}", snake(&name)))));
+                variants
+                    .insert((id, kind), (names.claim(&name), member(Kind::Union(id), &format!("as_{}", snake(&name)))));
             }
         }
         let holders = holders(plan);
-        let unions = plan.unions.indices().map(|id| types.claim(&format!("{}Kind", camel(holders.get(&id).unwrap_or(&"Value"))))).collect();
+        let unions = plan
+            .unions
+            .indices()
+            .map(|id| types.claim(&format!("{}Kind", camel(holders.get(&id).unwrap_or(&"Value")))))
+            .collect();
         let reserved = constants.values().chain(codes.values()).cloned().collect();
         Naming { values, reserved, functions, classes, fields, unions, variants, constants, codes }
     }

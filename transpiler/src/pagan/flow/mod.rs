@@ -73,7 +73,11 @@ pub(super) fn build(program: &Program, has_outer_fields: bool) -> Graph {
         parameters: HashMap::new(),
     };
     let mut walker = versions::Walker::new(program, &mut graph);
-    program.scopes.indices().filter(|&scope| program[scope].kind != ScopeKind::Struct).for_each(|frame| walker.frame(frame));
+    program
+        .scopes
+        .indices()
+        .filter(|&scope| program[scope].kind != ScopeKind::Struct)
+        .for_each(|frame| walker.frame(frame));
     graph
 }
 

@@ -33,7 +33,8 @@ pub(super) fn times(program: &Program, has_outer_fields: bool) -> IndexVec<VarId
         }
         // A function is better made where it is used than kept in a local.
         let is_function = |value: ExprId| matches!(program[value].kind, Kind::Function(_) | Kind::Builtin(_));
-        if field_names.contains(&var.name) || !var.is_assigned && program.only_initializer(id).is_some_and(is_function) {
+        if field_names.contains(&var.name) || !var.is_assigned && program.only_initializer(id).is_some_and(is_function)
+        {
             *time = always;
         }
         if *time != NEVER {

@@ -19,7 +19,9 @@ pub(super) fn find(program: &Program) -> IndexVec<ExprId, Usage> {
         usage[id] = match &program[parent].kind {
             Kind::Block(statements) if statements.last() == Some(&id) => usage[parent],
             Kind::Block(_) | Kind::Struct(_) => Usage::Discarded,
-            &(Kind::If(condition, ..) | Kind::While(condition, _) | Kind::Logic(_, condition, _)) if condition != id => {
+            &(Kind::If(condition, ..) | Kind::While(condition, _) | Kind::Logic(_, condition, _))
+                if condition != id =>
+            {
                 usage[parent]
             }
             _ => Usage::Used,

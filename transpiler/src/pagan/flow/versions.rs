@@ -182,7 +182,8 @@ impl<'a> Walker<'a> {
         let mut pending = std::mem::take(&mut self.read);
         pending.extend(handed_over.iter().filter_map(|&(var, version)| Some((var, version?))));
         let local = |version: NodeId| version - start;
-        let (mut partition, mut live) = (Partition::<NodeId>::new(self.graph.nodes.len() - start.index()), BTreeMap::new());
+        let (mut partition, mut live) =
+            (Partition::<NodeId>::new(self.graph.nodes.len() - start.index()), BTreeMap::new());
         while let Some((var, version)) = pending.pop() {
             let inputs = match self.graph.nodes[version] {
                 _ if live.insert(version, var).is_some() => continue,

@@ -27,17 +27,23 @@ impl<I: index_vec::Idx> Numbering<I> {
 
 impl Solution {
     /// Keeps one of each set that has been merged, if the program gets to it.
-    pub(super) fn compact(mut self, same_copy: impl Fn(CopyId) -> CopyId, same_array: impl Fn(ArrayId) -> ArrayId) -> Solution {
+    pub(super) fn compact(
+        mut self,
+        same_copy: impl Fn(CopyId) -> CopyId,
+        same_array: impl Fn(ArrayId) -> ArrayId,
+    ) -> Solution {
         let (mut copy_ids, mut array_ids) = (Numbering::new(), Numbering::new());
         let (mut copies, mut elements): (IndexVec<CopyId, FrameCopy>, IndexVec<ArrayId, Type>) = Default::default();
         let mut copy_of = |copy: CopyId| copy_ids.of(same_copy(copy));
         copy_of(MAIN);
         let escaped = std::mem::take(&mut self.escaped.objects).into_iter();
-        self.escaped.objects =
-            escaped.map(|(object, entry)| (Object { copy: copy_of(object.copy), ..object }, entry.map(&mut copy_of))).collect();
+        self.escaped.objects = escaped
+            .map(|(object, entry)| (Object { copy: copy_of(object.copy), ..object }, entry.map(&mut copy_of)))
+            .collect();
         self.escaped.array = self.escaped.array.map(|array| array_ids.of(same_array(array)));
         loop {
-            let (next_copy, next_array) = (copy_ids.old.get(copies.len()).copied(), array_ids.old.get(elements.len()).copied());
+            let (next_copy, next_array) =
+                (copy_ids.old.get(copies.len()).copied(), array_ids.old.get(elements.len()).copied());
             let mut copy_of = |copy: CopyId| copy_ids.of(same_copy(copy));
             let mut array_of = |array: ArrayId| array_ids.of(same_array(array));
             if let Some(old) = next_copy {

@@ -18,7 +18,8 @@ impl Solver<'_> {
     }
 
     pub(super) fn escape(&mut self, ty: &Type) {
-        let is_new = |object: &&Object| self.lost.objects.binary_search_by_key(&object.scope, |lost| lost.scope).is_err();
+        let is_new =
+            |object: &&Object| self.lost.objects.binary_search_by_key(&object.scope, |lost| lost.scope).is_err();
         let new: Vec<Object> = ty.objects.iter().filter(is_new).copied().collect();
         self.lost.absorb(ty, &mut self.meetings);
         if let Some(array) = ty.array {

@@ -72,7 +72,9 @@ impl Solver<'_> {
             Kind::Integer(2..=255) => gives(self, Atoms::BYTE),
             Kind::Unary(Unary::Not, _) => gives(self, Atoms::TRUTH),
             Kind::Integer(_) | Kind::Unary(..) => gives(self, Atoms::INTEGER),
-            Kind::String(text) => gives(self, if text.chars().take(2).count() == 1 { Atoms::CHAR } else { Atoms::STRING }),
+            Kind::String(text) => {
+                gives(self, if text.chars().take(2).count() == 1 { Atoms::CHAR } else { Atoms::STRING })
+            }
             &Kind::Builtin(builtin) => gives(self, Atoms::builtin(builtin)),
             Kind::Capture(_) => gives(self, Atoms::ANY),
             &(Kind::Function(scope) | Kind::Struct(scope)) => self.add(here, &Type::object(Object { scope, copy })),
@@ -109,9 +111,14 @@ impl Solver<'_> {
             Kind::Call(callee, arguments) => self.call(work, expr, *callee, arguments),
             &Kind::Binary(Binary::Add, left, _) => {
                 let left = self.of(copy, left).atoms;
-                [Atoms::INTEGER, Atoms::STRING].into_iter().filter(|&kind| left.meets(kind)).for_each(|kind| gives(self, kind));
+                [Atoms::INTEGER, Atoms::STRING]
+                    .into_iter()
+                    .filter(|&kind| left.meets(kind))
+                    .for_each(|kind| gives(self, kind));
             }
-            Kind::Binary(operator, ..) => gives(self, if operator.is_arithmetic() { Atoms::INTEGER } else { Atoms::TRUTH }),
+            Kind::Binary(operator, ..) => {
+                gives(self, if operator.is_arithmetic() { Atoms::INTEGER } else { Atoms::TRUTH })
+            }
             // Values that go nowhere do not meet.
             _ if self.graph.usage[expr] == Usage::Discarded => {}
             &Kind::Logic(operator, _, right) => {
@@ -126,7 +133,8 @@ impl Solver<'_> {
 
     fn call(&mut self, work: Work, call: ExprId, callee: ExprId, arguments: &[ExprId]) {
         let (program, copy) = (self.program, work.0);
-        let (callee, types) = (self.of(copy, callee), Vec::from_iter(arguments.iter().map(|&expr| self.of(copy, expr))));
+        let (callee, types) =
+            (self.of(copy, callee), Vec::from_iter(arguments.iter().map(|&expr| self.of(copy, expr))));
         if callee.is_any() {
             arguments.iter().for_each(|&argument| self.leak(self.place_of(copy, argument)));
             return self.add(Place::Node(copy, work.1), &callee);
@@ -171,7 +179,9 @@ impl Solver<'_> {
                 return self.add(here, &Type { array: Some(array), ..Type::default() });
             }
             Builtin::ArrayGet if types[0].is_any() => return self.add(here, &types[0]),
-            Builtin::ArrayGet => return types[0].array.into_iter().for_each(|array| self.follow(Place::Elements(array), work)),
+            Builtin::ArrayGet => {
+                return types[0].array.into_iter().for_each(|array| self.follow(Place::Elements(array), work));
+            }
             Builtin::ArraySet => {
                 types[0].array.into_iter().for_each(|array| self.add(Place::Elements(array), &types[2]));
                 if types[0].is_any() {

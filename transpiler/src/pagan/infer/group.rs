@@ -56,7 +56,9 @@ fn are_alike(a: &Type, b: &Type) -> bool {
     let scalars = |ty: &Type| [Atoms::NONZERO, Atoms::CHAR, Atoms::STRING].map(|kind| kind.within(ty.atoms.coarse()));
     let covers = |a: &Type, b: &Type| {
         let has = |object: &Object| a.objects.binary_search_by_key(&object.scope, |own| own.scope).is_ok();
-        b.atoms.coarse().within(a.atoms.coarse()) && (a.array.is_some() || b.array.is_none()) && b.objects.iter().all(has)
+        b.atoms.coarse().within(a.atoms.coarse())
+            && (a.array.is_some() || b.array.is_none())
+            && b.objects.iter().all(has)
     };
     a.is_within(Atoms::ZERO)
         || b.is_within(Atoms::ZERO)
@@ -134,4 +136,3 @@ impl Merger {
         }
     }
 }
-

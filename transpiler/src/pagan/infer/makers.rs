@@ -53,7 +53,9 @@ fn sources<'a>(program: &'a Program, expr: ExprId, visit: &mut impl FnMut(Fresh<
             _ => {}
         },
         &(Kind::Declare(_, last) | Kind::Assign(_, last) | Kind::Logic(_, _, last)) => sources(program, last, visit),
-        &Kind::If(_, then, otherwise) => otherwise.into_iter().chain([then]).for_each(|last| sources(program, last, visit)),
+        &Kind::If(_, then, otherwise) => {
+            otherwise.into_iter().chain([then]).for_each(|last| sources(program, last, visit))
+        }
         Kind::Block(statements) => statements.last().into_iter().for_each(|&last| sources(program, last, visit)),
         _ => {}
     }

@@ -222,7 +222,8 @@ impl<'a> Solver<'a> {
             types: draft.cells.into_iter().map(|cell| cell.ty).collect(),
             calls: draft.calls.into_iter().map(|(call, target)| (call, target.copy)).collect(),
         };
-        let (copies, elements) = (drafts.into_iter().map(copy).collect(), elements.into_iter().map(|cell| cell.ty).collect());
+        let (copies, elements) =
+            (drafts.into_iter().map(copy).collect(), elements.into_iter().map(|cell| cell.ty).collect());
         Solution { copies, elements, escaped }.compact(|copy| same_copies.find(copy), |array| same_arrays.find(array))
     }
 }

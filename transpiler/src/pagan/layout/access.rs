@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::constants::{self, Constant};
 use super::Variable;
+use super::constants::{self, Constant};
 use crate::pagan::infer::{CopyId, Object, Typing};
 use crate::pagan::ir::{ExprId, Kind, Lookup, ScopeId, ScopeKind, VarId};
 use crate::pagan::represent::{self, Demand};
@@ -57,7 +57,9 @@ pub(super) fn gather(typing: &Typing, demand: &Demand) -> Accesses {
         match &program[expr].kind {
             Kind::Read(lookup) => accesses.note(typing, copy, lookup, route, false),
             Kind::Assign(lookup, _) => accesses.note(typing, copy, lookup, route, true),
-            &Kind::Declare(var, _) if is_shared(typing, var, expr) => accesses.vars.entry((copy, var)).or_default().near.push(expr),
+            &Kind::Declare(var, _) if is_shared(typing, var, expr) => {
+                accesses.vars.entry((copy, var)).or_default().near.push(expr)
+            }
             kind @ (Kind::Field(object, name) | Kind::SetField { object, name, .. }) => {
                 for object in typing.structs(typing.of(copy, *object)) {
                     let (lookup, route) = (program.look_up_field(object.scope, name), Route::Field(copy, expr, object));
@@ -148,12 +150,18 @@ impl Accesses {
 
     fn find_selves(&mut self, typing: &Typing) {
         let program = typing.program;
-        for (&(copy, var), access) in self.vars.iter_mut().filter(|(_, access)| !access.is_assigned && !access.is_optional) {
-            let Some(literal) = program.only_initializer(var).filter(|&value| !program[value].in_loop) else { continue };
+        for (&(copy, var), access) in
+            self.vars.iter_mut().filter(|(_, access)| !access.is_assigned && !access.is_optional)
+        {
+            let Some(literal) = program.only_initializer(var).filter(|&value| !program[value].in_loop) else {
+                continue;
+            };
             let Kind::Struct(scope) = program[literal].kind else { continue };
             if !program[var].is_assigned {
-                let is_inside = |route: &mut Route| matches!(*route, Route::Name(_, read) if program.contains(literal, read));
-                self.reads_of_selves.extend(access.far.extract_if(.., is_inside).map(|route| (route, Object { scope, copy })));
+                let is_inside =
+                    |route: &mut Route| matches!(*route, Route::Name(_, read) if program.contains(literal, read));
+                self.reads_of_selves
+                    .extend(access.far.extract_if(.., is_inside).map(|route| (route, Object { scope, copy })));
                 self.selves.insert((copy, var), scope);
                 let is_read = |&expr: &ExprId| matches!(program[expr].kind, Kind::Read(_));
                 access.is_read = !access.far.is_empty() || access.near.iter().any(is_read);

@@ -39,9 +39,9 @@ pub(super) fn find(typing: &Typing, demand: &Demand, accesses: &mut BTreeMap<Var
         integers.extend(integer.map(|integer| ((copy, var), integer)));
         let Some(access) = access else { continue };
         access.constant = match &program[value].kind {
-            &Kind::Function(scope) => {
-                Some(Object { scope, copy }).filter(|&function| !is_distinct(typing, demand, function)).map(Constant::Function)
-            }
+            &Kind::Function(scope) => Some(Object { scope, copy })
+                .filter(|&function| !is_distinct(typing, demand, function))
+                .map(Constant::Function),
             &Kind::Builtin(builtin) => Some(Constant::Builtin(builtin)),
             // A local is as good, and reads better.
             _ if access.far.is_empty() => None,

@@ -12,13 +12,18 @@ use crate::pagan::represent::{Kind, kinds};
 
 pub(super) fn find(typing: &Typing, layout: &Layout) -> HashSet<Kind> {
     // One more node stands for all unknown values.
-    let all: Vec<Kind> = layout.classes.keys().copied().map(Kind::Struct).chain(typing.elements.indices().map(Kind::Array)).collect();
+    let all: Vec<Kind> =
+        layout.classes.keys().copied().map(Kind::Struct).chain(typing.elements.indices().map(Kind::Array)).collect();
     let (index, unknown): (HashMap<Kind, usize>, usize) = (all.iter().copied().zip(0..).collect(), all.len());
     let node = |kind: Kind| match kind {
-        Kind::Function(function) => layout.environments.get(&function).map(|&environment| index[&Kind::Struct(environment)]),
+        Kind::Function(function) => {
+            layout.environments.get(&function).map(|&environment| index[&Kind::Struct(environment)])
+        }
         _ => index.get(&kind).copied(),
     };
-    let nodes = |ty: &Type| Vec::from_iter(kinds(typing.program, ty).into_iter().filter_map(node).chain(ty.is_any().then_some(unknown)));
+    let nodes = |ty: &Type| {
+        Vec::from_iter(kinds(typing.program, ty).into_iter().filter_map(node).chain(ty.is_any().then_some(unknown)))
+    };
 
     let (mut edges, mut changeable) = (vec![Vec::new(); unknown + 1], Vec::new());
     let mut refer = |from: usize, targets: Vec<usize>, changes: bool| {

@@ -36,13 +36,19 @@ pub(super) enum Storage {
     /// Nowhere, since nothing reads it.
     Dead,
     /// In a Rust local, which says whether it is declared if `is_optional`.
-    Local { is_optional: bool },
+    Local {
+        is_optional: bool,
+    },
     /// In a Rust local until the object of `home` is made, and from then on in a field of that.
-    Field { home: Object, cell: Cell, is_ready: bool },
+    Field {
+        home: Object,
+        cell: Cell,
+        is_ready: bool,
+    },
 }
 
 /// How a field holds its variable. All but `Fixed` are the runtime's types of the same names.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Cell {
     Fixed,
     Slot,
@@ -102,7 +108,8 @@ fn parent(typing: &Typing, object: Object) -> Option<Object> {
 impl Layout {
     /// `object`, or the nearest around it that has a class.
     fn nearest(&self, typing: &Typing, object: Object) -> Option<Object> {
-        std::iter::successors(Some(object), |&object| parent(typing, object)).find(|object| self.classes.contains_key(object))
+        std::iter::successors(Some(object), |&object| parent(typing, object))
+            .find(|object| self.classes.contains_key(object))
     }
 
     /// The nearest around `object` that has a class. There is one wherever code has to go outward.

@@ -25,9 +25,13 @@ pub(super) fn connect(typing: &Typing, demand: &Demand, accesses: &Accesses) -> 
     let mut connector = Connector { typing, layout, mentions: HashMap::new(), callers, pending };
     for (copy, expr) in typing.exprs() {
         match typing.program[expr].kind {
-            ir::Kind::Call(..) => typing.targets(copy, expr).for_each(|target| connector.callers[target].push((copy, expr))),
+            ir::Kind::Call(..) => {
+                typing.targets(copy, expr).for_each(|target| connector.callers[target].push((copy, expr)))
+            }
             ir::Kind::Struct(scope) => connector.start_struct(demand, Object { scope, copy }),
-            ir::Kind::Function(scope) => _ = connector.mentions.insert(Object { scope, copy }, vec![Route::Name(copy, expr)]),
+            ir::Kind::Function(scope) => {
+                _ = connector.mentions.insert(Object { scope, copy }, vec![Route::Name(copy, expr)])
+            }
             _ => {}
         }
     }
@@ -88,8 +92,13 @@ impl Connector<'_> {
         let (typing, mut compared) = (self.typing, Vec::new());
         for &kind in &demand.compared {
             let Kind::Function(function) = kind else { continue };
-            let is_unique = typing.program[function.scope].parent == Some(TOP) && !typing.escaped.objects.contains_key(&function);
-            let identity = if is_distinct(typing, demand, function) { Some(function) } else { parent(typing, function).filter(|_| !is_unique) };
+            let is_unique =
+                typing.program[function.scope].parent == Some(TOP) && !typing.escaped.objects.contains_key(&function);
+            let identity = if is_distinct(typing, demand, function) {
+                Some(function)
+            } else {
+                parent(typing, function).filter(|_| !is_unique)
+            };
             if let Some(identity) = identity {
                 self.class(identity);
                 compared.push(function);

@@ -30,7 +30,9 @@ pub(super) fn decide(typing: &Typing, reprs: &Reprs, accesses: &Accesses, layout
     // A variable that may have no value to hand over is a field from the start, which may make others so.
     for (object, class) in &mut layout.classes {
         let mut vars: Vec<_> = class.vars.iter().map(|&var| (var, &accesses.vars[&(object.copy, var)])).collect();
-        vars.sort_by_key(|&(var, access)| std::cmp::Reverse(if access.is_optional_near { NEVER } else { ready_from(typing, var, access) }));
+        vars.sort_by_key(|&(var, access)| {
+            std::cmp::Reverse(if access.is_optional_near { NEVER } else { ready_from(typing, var, access) })
+        });
         for (var, access) in vars {
             if let Some(&first) = access.near.first().filter(|_| !is_ready(var, access, class.birth)) {
                 class.birth = class.birth.min(program.start_of_statement(object.scope, first));
@@ -45,7 +47,11 @@ pub(super) fn decide(typing: &Typing, reprs: &Reprs, accesses: &Accesses, layout
             (None, Some(home)) => {
                 let birth = layout.classes[&home].birth;
                 let is_ready = is_ready(var, access, birth);
-                Storage::Field { home, cell: cell(typing, access, birth, is_ready, reprs.of(typing.of_shared(copy, var))), is_ready }
+                Storage::Field {
+                    home,
+                    cell: cell(typing, access, birth, is_ready, reprs.of(typing.of_shared(copy, var))),
+                    is_ready,
+                }
             }
         };
         layout.storage.insert((copy, var), storage);

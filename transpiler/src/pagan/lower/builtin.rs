@@ -9,7 +9,13 @@ use crate::pagan::plan::{Node, Op, routine};
 use crate::pagan::represent::{CHAR, INTEGER, Kind, Repr, TEXT};
 
 impl Lowerer<'_> {
-    pub(super) fn call_builtin(&mut self, call: ExprId, builtin: Builtin, mut arguments: Vec<Node>, result: Repr) -> Node {
+    pub(super) fn call_builtin(
+        &mut self,
+        call: ExprId,
+        builtin: Builtin,
+        mut arguments: Vec<Node>,
+        result: Repr,
+    ) -> Node {
         if let Some(arity) = builtin.arity().filter(|&arity| arity != arguments.len()) {
             return self.wrong_arity(call, builtin.name(), arity, arguments, result);
         }
@@ -25,7 +31,11 @@ impl Lowerer<'_> {
             Builtin::ReadStdInput => routine::READ_WORD.call([], TEXT),
             Builtin::Array => {
                 let array = self.typing.of(self.frame.copy, call).array.expect("each call of `Array` has one");
-                Node::new(Op::NewArray, vec![self.scalar(arguments.remove(0)), self.at(call)], Repr::One(Kind::Array(array)))
+                Node::new(
+                    Op::NewArray,
+                    vec![self.scalar(arguments.remove(0)), self.at(call)],
+                    Repr::One(Kind::Array(array)),
+                )
             }
             Builtin::StringLength => routine::LENGTH.call([self.text(arguments.remove(0)), self.at(call)], INTEGER),
             Builtin::GetStringCharacter => {

@@ -33,7 +33,9 @@ impl Lowerer<'_> {
         }
         let case: Case = &|this, subject, arguments| {
             let callee = match method {
-                Some((_, name)) => this.in_struct(callee, subject, name, result, &|this, var, origin: Origin| this.load(var, origin)),
+                Some((_, name)) => {
+                    this.in_struct(callee, subject, name, result, &|this, var, origin: Origin| this.load(var, origin))
+                }
                 None => subject,
             };
             this.call_known(call, callee, arguments, result)
@@ -56,15 +58,19 @@ impl Lowerer<'_> {
 
     fn call_known(&mut self, call: ExprId, callee: Node, arguments: Vec<Node>, result: Repr) -> Node {
         match callee.repr {
-            Repr::One(Kind::Builtin(builtin)) => callee.discarded().then(self.call_builtin(call, builtin, arguments, result)),
-            Repr::One(Kind::Function(function)) => match self.typing.copies[self.frame.copy].calls.get(&(call, function.scope)) {
-                Some(&target) => self.call_copy(call, target, callee, arguments),
-                None => {
-                    let scope = &self.program[function.scope];
-                    let name = scope.label.as_deref().unwrap_or("");
-                    callee.discarded().then(self.wrong_arity(call, name, scope.parameters.len(), arguments, result))
+            Repr::One(Kind::Builtin(builtin)) => {
+                callee.discarded().then(self.call_builtin(call, builtin, arguments, result))
+            }
+            Repr::One(Kind::Function(function)) => {
+                match self.typing.copies[self.frame.copy].calls.get(&(call, function.scope)) {
+                    Some(&target) => self.call_copy(call, target, callee, arguments),
+                    None => {
+                        let scope = &self.program[function.scope];
+                        let name = scope.label.as_deref().unwrap_or("");
+                        callee.discarded().then(self.wrong_arity(call, name, scope.parameters.len(), arguments, result))
+                    }
                 }
-            },
+            }
             Repr::Value => routine::APPLY.call([callee, self.slice(arguments), self.at(call)], Repr::Value),
             _ => {
                 let callee = self.stand_in(callee);
@@ -76,13 +82,14 @@ impl Lowerer<'_> {
 
     pub(super) fn call_copy(&mut self, call: ExprId, target: CopyId, callee: Node, arguments: Vec<Node>) -> Node {
         let (context, mut operands) = (&self.layout.contexts[target], Vec::new());
-        let statements = match self.layout.environments.get(&self.typing.function_of(target)).filter(|_| context.takes_outer) {
-            Some(&environment) => {
-                operands.push(callee.retagged(instance(environment)));
-                Node::nothing()
-            }
-            None => callee.discarded(),
-        };
+        let statements =
+            match self.layout.environments.get(&self.typing.function_of(target)).filter(|_| context.takes_outer) {
+                Some(&environment) => {
+                    operands.push(callee.retagged(instance(environment)));
+                    Node::nothing()
+                }
+                None => callee.discarded(),
+            };
         operands.extend(context.takes_globals.then(|| self.object(GLOBALS)));
         for (&parameter, argument) in self.program[self.typing.copies[target].frame].parameters.iter().zip(arguments) {
             operands.push(self.cast(argument, self.parameter_of(target, parameter)));
@@ -90,13 +97,24 @@ impl Lowerer<'_> {
         statements.then(self.call_at(call, FunctionId::new(target.index()), operands, self.result_of(target)))
     }
 
-    pub(super) fn wrong_arity(&mut self, call: ExprId, name: &str, arity: usize, arguments: Vec<Node>, result: Repr) -> Node {
+    pub(super) fn wrong_arity(
+        &mut self,
+        call: ExprId,
+        name: &str,
+        arity: usize,
+        arguments: Vec<Node>,
+        result: Repr,
+    ) -> Node {
         let [arity, given] = [arity, arguments.len()].map(|count| Node::leaf(Op::Integer(count as i32), Repr::Opaque));
         effects_of(arguments).then(routine::WRONG_ARITY.call([Node::name(name), arity, given, self.at(call)], result))
     }
 
     /// The arguments as dynamic values.
     pub(super) fn slice(&mut self, arguments: Vec<Node>) -> Node {
-        Node::plain(Op::Slice, arguments.into_iter().map(|argument| self.cast(argument, Repr::Value)).collect(), Repr::Opaque)
+        Node::plain(
+            Op::Slice,
+            arguments.into_iter().map(|argument| self.cast(argument, Repr::Value)).collect(),
+            Repr::Opaque,
+        )
     }
 }

@@ -10,7 +10,10 @@ use crate::pagan::syntax::ast::Logic;
 impl Lowerer<'_> {
     /// If it is the body of a `scope`, that scope's object is made in it, unless that is left for its end.
     pub(super) fn block(&mut self, block: ExprId, scope: Option<Object>, want: Repr) -> Node {
-        let (statements, birth) = (self.program.statements(block), scope.and_then(|scope| Some((scope, self.layout.classes.get(&scope)?.birth))));
+        let (statements, birth) = (
+            self.program.statements(block),
+            scope.and_then(|scope| Some((scope, self.layout.classes.get(&scope)?.birth))),
+        );
         let mut all = scope.map_or_else(Node::nothing, |scope| self.open(scope));
         for &statement in statements {
             if let Some((scope, _)) = birth.filter(|&(_, birth)| birth == self.program[statement].first) {
@@ -19,13 +22,22 @@ impl Lowerer<'_> {
             let node = self.lower(statement, if statements.last() == Some(&statement) { want } else { Repr::Unit });
             let is_item = matches!(self.program[statement].kind, Kind::Declare(var, value)
                 if matches!(self.program[value].kind, Kind::Function(_)) || self.is_constant(var));
-            let comment = self.comment(statement).filter(|_| !is_item).map(|comment| Node::leaf(Op::Comment(comment), Repr::Unit));
+            let comment = self
+                .comment(statement)
+                .filter(|_| !is_item)
+                .map(|comment| Node::leaf(Op::Comment(comment), Repr::Unit));
             all = comment.into_iter().chain([node]).fold(all, Node::then);
         }
         self.cast(all, want)
     }
 
-    pub(super) fn conditional(&mut self, condition: ExprId, then: ExprId, otherwise: Option<ExprId>, want: Repr) -> Node {
+    pub(super) fn conditional(
+        &mut self,
+        condition: ExprId,
+        then: ExprId,
+        otherwise: Option<ExprId>,
+        want: Repr,
+    ) -> Node {
         let (condition, then) = (self.condition(condition), self.lower(then, want));
         let otherwise = match otherwise {
             Some(otherwise) => self.lower(otherwise, want),
@@ -54,6 +66,10 @@ impl Lowerer<'_> {
             return repeat(body);
         }
         let last = self.frame.function.locals.push(Local::new("last", want));
-        Node::sequence([Node::assign(last, self.zero(want)), repeat(Node::assign(last, body)), self.frame.function.read(last)])
+        Node::sequence([
+            Node::assign(last, self.zero(want)),
+            repeat(Node::assign(last, body)),
+            self.frame.function.read(last),
+        ])
     }
 }

@@ -78,7 +78,9 @@ impl Lowerer<'_> {
             INTEGER => node.discarded().then(Node::integer(0)),
             Repr::Value if is_plain(kind) => routine::INTO_VALUE.call([node], want),
             Repr::Value => self.by_cases("to_value", node, want),
-            Repr::One(wanted) if !self.has_integers(wanted) => self.cast(routine::PROVED.call([node], Repr::One(kind)), want),
+            Repr::One(wanted) if !self.has_integers(wanted) => {
+                self.cast(routine::PROVED.call([node], Repr::One(kind)), want)
+            }
             _ => self.by_cases("convert", node, want),
         }
     }
@@ -105,7 +107,9 @@ impl Lowerer<'_> {
                 let text = self.cast(node, TEXT);
                 self.cast(text, want)
             }
-            (_, Repr::One(Kind::Union(union))) if self.reprs.unions[union].contains(&kind) => Node::new(Op::Variant(kind), vec![node], want),
+            (_, Repr::One(Kind::Union(union))) if self.reprs.unions[union].contains(&kind) => {
+                Node::new(Op::Variant(kind), vec![node], want)
+            }
             (_, Repr::Value) if is_plain(kind) => routine::INTO_VALUE.call([node], want),
             (_, Repr::Value) if self.plan.class_of(kind).is_some() => Node::new(Op::Boxed(kind), vec![node], want),
             (_, Repr::Value) => node.discarded().then(Node::leaf(Op::Boxed(kind), want)),
@@ -129,7 +133,8 @@ impl Lowerer<'_> {
                     let content = this.cast(value.clone(), Repr::One(variant));
                     (variant, this.cast(content, want))
                 });
-                let chain = cases.reduce(|(_, rest), (variant, case)| (variant, Node::conditional(is(variant), case, rest)));
+                let chain =
+                    cases.reduce(|(_, rest), (variant, case)| (variant, Node::conditional(is(variant), case, rest)));
                 chain.expect("a union has variants").1
             }),
             (_, None) => impossible(node, want),
@@ -141,7 +146,9 @@ impl Lowerer<'_> {
         let case = |this: &mut Self, content: Node, _: Vec<Node>| {
             let id = |index: usize| Node::leaf(Op::Integer(index as i32), Repr::Opaque);
             let value = match content.repr.kind().filter(|kind| !this.reprs.demand.compared.contains(kind)) {
-                Some(Kind::Struct(object)) => routine::SOME_STRUCT.call([id(this.plan.classes.range(..object).count())], Repr::Value),
+                Some(Kind::Struct(object)) => {
+                    routine::SOME_STRUCT.call([id(this.plan.classes.range(..object).count())], Repr::Value)
+                }
                 Some(Kind::Array(array)) => routine::SOME_ARRAY.call([id(array.index())], Repr::Value),
                 Some(kind @ Kind::Function(_)) => Node::leaf(Op::Boxed(kind), Repr::Value),
                 _ => return this.cast(content, Repr::Value),
@@ -150,7 +157,12 @@ impl Lowerer<'_> {
         };
         match node.repr {
             Repr::Optional(Kind::Char | Kind::Text) => self.cast(node, Repr::Value),
-            _ => self.dispatch(None, node, Vec::new(), &Cases { name: "operand", kinds: None, result: Repr::Value, case: &case }),
+            _ => self.dispatch(
+                None,
+                node,
+                Vec::new(),
+                &Cases { name: "operand", kinds: None, result: Repr::Value, case: &case },
+            ),
         }
     }
 }

@@ -23,20 +23,36 @@ impl<'a> Lowerer<'a> {
     }
 
     /// Does what is `found` to the field `name` of a `subject` whose kind is known.
-    pub(super) fn in_struct(&mut self, expr: ExprId, subject: Node, name: &Name, result: Repr, found: &dyn Fn(&mut Self, VarId, Origin) -> Node) -> Node {
+    pub(super) fn in_struct(
+        &mut self,
+        expr: ExprId,
+        subject: Node,
+        name: &Name,
+        result: Repr,
+        found: &dyn Fn(&mut Self, VarId, Origin) -> Node,
+    ) -> Node {
         let Repr::One(Kind::Struct(object)) = subject.repr else {
             return routine::NOT_A_STRUCT.call([self.stand_in(subject), Node::name(name), self.at(expr)], result);
         };
         let missing = |this: &mut Self| routine::NO_FIELD.call([Node::name(name), this.at(expr)], result);
-        self.search(&self.program.look_up_field(object.scope, name), Origin::Struct(subject, object), result, found, &missing)
+        self.search(
+            &self.program.look_up_field(object.scope, name),
+            Origin::Struct(subject, object),
+            result,
+            found,
+            &missing,
+        )
     }
 
     pub(super) fn field(&mut self, expr: ExprId, object: ExprId, name: &Name, want: Repr) -> Node {
-        let (subject, result) = (self.subject(expr, object, name), if want == Repr::Unit { want } else { self.repr_of(expr) });
+        let (subject, result) =
+            (self.subject(expr, object, name), if want == Repr::Unit { want } else { self.repr_of(expr) });
         if subject.repr == Repr::Value {
             return routine::GET_FIELD.call([subject, Node::name(name), self.at(expr)], Repr::Value);
         }
-        let found = |this: &mut Self, var: VarId, origin: Origin| if want == Repr::Unit { origin.effects() } else { this.load(var, origin) };
+        let found = |this: &mut Self, var: VarId, origin: Origin| {
+            if want == Repr::Unit { origin.effects() } else { this.load(var, origin) }
+        };
         let case: Case = &|this, subject, _| this.in_struct(expr, subject, name, result, &found);
         self.dispatch(None, subject, Vec::new(), &Cases { name, kinds: Some(&self.kinds_of(object)), result, case })
     }
@@ -54,12 +70,16 @@ impl<'a> Lowerer<'a> {
         };
         let result = if want == Repr::Unit { Node::nothing() } else { value.clone() };
         let store = if subject.repr == Repr::Value {
-            routine::SET_FIELD.call([subject, Node::name(name), self.cast(value, Repr::Value), self.at(expr)], Repr::Unit)
+            routine::SET_FIELD
+                .call([subject, Node::name(name), self.cast(value, Repr::Value), self.at(expr)], Repr::Unit)
         } else {
             let case: Case = &|this, subject, value| {
-                this.in_struct(expr, subject, name, Repr::Unit, &|this, var, origin| this.store(var, origin, value[0].clone()))
+                this.in_struct(expr, subject, name, Repr::Unit, &|this, var, origin| {
+                    this.store(var, origin, value[0].clone())
+                })
             };
-            let cases = Cases { name: &format!("set_{name}"), kinds: Some(&self.kinds_of(object)), result: Repr::Unit, case };
+            let cases =
+                Cases { name: &format!("set_{name}"), kinds: Some(&self.kinds_of(object)), result: Repr::Unit, case };
             self.dispatch(None, subject, vec![value], &cases)
         };
         Node::sequence([before, statements, store, result])

@@ -48,26 +48,33 @@ pub(super) struct Cases<'c, 'a> {
 
 impl<'a> Lowerer<'a> {
     pub(super) fn function(&mut self, copy: CopyId, job: &Job) {
-        let (frame, context, result) = (self.typing.copies[copy].frame, &self.layout.contexts[copy], self.result_of(copy));
+        let (frame, context, result) =
+            (self.typing.copies[copy].frame, &self.layout.contexts[copy], self.result_of(copy));
         let (scope, outer) = (&self.program[frame], self.layout.environments.get(&self.typing.function_of(copy)));
         let outer = outer.copied().filter(|_| context.takes_outer);
         let is_named_as_type = scope.label.as_ref().is_some_and(|label| label.starts_with(char::is_uppercase));
         let (name, role) = match (outer, result) {
             _ if copy == MAIN => ("run", Role::Start),
             (Some(outer), _) => (scope.label.as_deref().unwrap_or("call"), Role::Method(outer)),
-            (None, Repr::One(Kind::Struct(made))) if made.copy == copy && is_named_as_type => ("new", Role::Constructor(made)),
+            (None, Repr::One(Kind::Struct(made))) if made.copy == copy && is_named_as_type => {
+                ("new", Role::Constructor(made))
+            }
             _ => (scope.label.as_deref().unwrap_or("anonymous"), Role::Free),
         };
         self.frame = Frame { outer, ..Frame::new(copy, Function::new(name, role)) };
-        outer.into_iter().chain(context.takes_globals.then_some(GLOBALS)).for_each(|object| _ = self.take_object(object));
+        outer
+            .into_iter()
+            .chain(context.takes_globals.then_some(GLOBALS))
+            .for_each(|object| _ = self.take_object(object));
         scope.parameters.iter().for_each(|&parameter| self.take_parameter(parameter));
         for capture in job.options.captures.iter().filter(|_| copy == MAIN) {
-            self.frame.function.add_parameter(Local::new(&*capture.name, Repr::Value));
+            self.frame.function.add_parameter(Local::new(capture.name(), Repr::Value));
         }
         let body = self.block(scope.body, Some(Object { scope: frame, copy }), result);
         let comment = if copy == MAIN { self.comment(scope.body) } else { self.comment_on(frame) };
         let function = std::mem::replace(&mut self.frame.function, Function::new("", Role::Free));
-        self.plan.functions[FunctionId::new(copy.index())] = Function { body: body.into_block(), comment, position: Some(self.program[scope.body].first), ..function };
+        self.plan.functions[FunctionId::new(copy.index())] =
+            Function { body: body.into_block(), comment, position: Some(self.program[scope.body].first), ..function };
     }
 
     pub(super) fn comment(&self, statement: ExprId) -> Option<Rc<str>> {
@@ -132,7 +139,13 @@ impl<'a> Lowerer<'a> {
     }
 
     /// A call of a helper whose body `build` makes from the `operands`. Helpers that come out alike are one.
-    pub(super) fn helper(&mut self, name: &str, site: Option<ExprId>, mut operands: Vec<Node>, build: impl FnOnce(&mut Self, Vec<Node>) -> Node) -> Node {
+    pub(super) fn helper(
+        &mut self,
+        name: &str,
+        site: Option<ExprId>,
+        mut operands: Vec<Node>,
+        build: impl FnOnce(&mut Self, Vec<Node>) -> Node,
+    ) -> Node {
         let mut function = Function::new(name, Role::Helper);
         function.add_parameter(Local::borrowed("subject", operands[0].repr));
         operands[1..].iter().for_each(|operand| _ = function.add_parameter(Local::new("argument", operand.repr)));
@@ -142,33 +155,51 @@ impl<'a> Lowerer<'a> {
         let body = build(self, parameters).into_block();
         let Frame { function, place, .. } = std::mem::replace(&mut self.frame, outer);
         for &further in &function.parameters[operands.len()..] {
-            operands.push(place.filter(|&(_, local)| local == further).map(|(expr, _)| self.at(expr)).unwrap_or_else(|| self.object(GLOBALS)));
+            operands.push(
+                place
+                    .filter(|&(_, local)| local == further)
+                    .map(|(expr, _)| self.at(expr))
+                    .unwrap_or_else(|| self.object(GLOBALS)),
+            );
         }
         let (result, effects, functions) = (body.repr, body.effects, &mut self.plan.functions);
-        let id = *self.helpers.entry(Function { body, ..function }).or_insert_with_key(|function| functions.push(function.clone()));
+        let id = *self
+            .helpers
+            .entry(Function { body, ..function })
+            .or_insert_with_key(|function| functions.push(function.clone()));
         let span = site.filter(|_| !self.frame.is_helper()).map(|site| self.program[site].span);
         let own = effects.beyond_locals();
         Node::new(Op::Call(id, span), operands, result).with_value(|call| call.limited_to(own))
     }
 
     /// Does for `subject` what `cases` does for the kind that it turns out to be. `site` is the call, if this is one.
-    pub(super) fn dispatch(&mut self, site: Option<ExprId>, subject: Node, others: Vec<Node>, cases: &Cases<'_, 'a>) -> Node {
+    pub(super) fn dispatch(
+        &mut self,
+        site: Option<ExprId>,
+        subject: Node,
+        others: Vec<Node>,
+        cases: &Cases<'_, 'a>,
+    ) -> Node {
         if !matches!(subject.repr, Repr::Optional(_) | Repr::One(Kind::Union(_))) {
             return (cases.case)(self, subject, others);
         }
         let operands = std::iter::once(subject).chain(others).collect();
-        self.helper(cases.name, site, operands, |this, operands| this.switch(operands[0].clone(), &operands[1..], cases))
+        self.helper(cases.name, site, operands, |this, operands| {
+            this.switch(operands[0].clone(), &operands[1..], cases)
+        })
     }
 
     fn switch(&mut self, subject: Node, others: &[Node], cases: &Cases<'_, 'a>) -> Node {
         let is_possible = |kind: &&Kind| {
-            matches!(kind, Kind::Integer | Kind::Text | Kind::Array(_)) || cases.kinds.is_none_or(|kinds| kinds.contains(kind))
+            matches!(kind, Kind::Integer | Kind::Text | Kind::Array(_))
+                || cases.kinds.is_none_or(|kinds| kinds.contains(kind))
         };
         let (patterns, rest): (Vec<(Pattern, Kind)>, _) = match subject.repr {
             Repr::Optional(kind) => (vec![(Pattern::Some, kind)], Some(self.switch(Node::integer(0), others, cases))),
             Repr::One(Kind::Union(union)) => {
                 let variants = &self.reprs.unions[union];
-                let patterns = Vec::from_iter(variants.iter().filter(is_possible).map(|&kind| (Pattern::Variant(kind), kind)));
+                let patterns =
+                    Vec::from_iter(variants.iter().filter(is_possible).map(|&kind| (Pattern::Variant(kind), kind)));
                 let rest = (patterns.len() < variants.len()).then(|| routine::UNREACHABLE.call([], cases.result));
                 (patterns, rest)
             }

@@ -72,7 +72,9 @@ fn closures(job: &Job, typing: &Typing, reprs: &Reprs, layout: &Layout) -> BTree
 
 fn union(layout: &Layout, variants: &[Kind]) -> Union {
     let is_cyclic = |kind: &Kind| match kind {
-        Kind::Function(function) => layout.environments.get(function).is_some_and(|&object| layout.cyclic.contains(&Kind::Struct(object))),
+        Kind::Function(function) => {
+            layout.environments.get(function).is_some_and(|&object| layout.cyclic.contains(&Kind::Struct(object)))
+        }
         _ => layout.cyclic.contains(kind),
     };
     Union { variants: variants.to_vec(), is_cyclic: variants.iter().any(is_cyclic) }

@@ -23,7 +23,8 @@ impl Lowerer<'_> {
             let repr = self.reprs.of(self.typing.of_shared(object.copy, var));
             Field { cell: self.cell_of(object, var).0, ..fixed(Key::Var(var), &self.program[var].name, repr) }
         });
-        let outer = class.is_linked.then(|| fixed(Key::Outer, "outer", instance(self.layout.outer(self.typing, object))));
+        let outer =
+            class.is_linked.then(|| fixed(Key::Outer, "outer", instance(self.layout.outer(self.typing, object))));
         let order = class.records_order.then(|| fixed(Key::Order, "order", Repr::Opaque));
         let identifies = |compared: &Kind| self.plan.class_of(*compared) == Some(object);
         let (is_cyclic, is_printed) = (self.layout.cyclic.contains(&kind), demand.printed.contains(&kind));
@@ -60,7 +61,9 @@ impl Lowerer<'_> {
     pub(super) fn open(&mut self, scope: Object) -> Node {
         let mut statements = Node::nothing();
         for &var in &self.program[scope.scope].vars {
-            if let (Some(Storage::Local { is_optional: true }), Some(web)) = (self.layout.storage.get(&(scope.copy, var)), self.typing.graph.shared[var]) {
+            if let (Some(Storage::Local { is_optional: true }), Some(web)) =
+                (self.layout.storage.get(&(scope.copy, var)), self.typing.graph.shared[var])
+            {
                 let empty = routine::NEW_MAYBE.call([Node::leaf(Op::Zero, Repr::Opaque)], Repr::Opaque);
                 statements = statements.then(Node::assign(self.local(var, web, Cell::Maybe), empty));
             }
@@ -100,7 +103,11 @@ impl Lowerer<'_> {
     pub(super) fn struct_literal(&mut self, object: Object) -> Node {
         let body = self.program[object.scope].body;
         let statements = self.block(body, Some(object), Repr::Unit);
-        statements.then(if self.layout.classes[&object].birth == body { self.construct(object) } else { self.object(object) })
+        statements.then(if self.layout.classes[&object].birth == body {
+            self.construct(object)
+        } else {
+            self.object(object)
+        })
     }
 
     /// The instance of `target` that this frame sees.

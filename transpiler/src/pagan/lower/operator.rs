@@ -63,8 +63,12 @@ impl Lowerer<'_> {
                 let operands = [self.cast(left, INTEGER), self.number(expr, right)];
                 self.on_integers(expr, operator, operands)
             }
-            Binary::Add if left.repr.is_text() => routine::JOIN.call([self.cast(left, TEXT), self.scalar(right), self.at(expr)], TEXT),
-            _ if !operator.is_arithmetic() && left.repr.is_text() && right.repr.is_text() => self.on_texts(operator, left, right),
+            Binary::Add if left.repr.is_text() => {
+                routine::JOIN.call([self.cast(left, TEXT), self.scalar(right), self.at(expr)], TEXT)
+            }
+            _ if !operator.is_arithmetic() && left.repr.is_text() && right.repr.is_text() => {
+                self.on_texts(operator, left, right)
+            }
             _ => {
                 let operands = [self.stand_in(left), self.scalar(right), self.at(expr)];
                 let order = match operator {
@@ -83,13 +87,18 @@ impl Lowerer<'_> {
     }
 
     fn on_integers(&mut self, expr: ExprId, operator: Binary, operands: [Node; 2]) -> Node {
-        let right = if let Op::Constant(var) = operands[1].op { &self.plan.constants[&var].value } else { &operands[1] };
+        let right =
+            if let Op::Constant(var) = operands[1].op { &self.plan.constants[&var].value } else { &operands[1] };
         match operator {
             Binary::Add => routine::ADD.call(operands, INTEGER),
             Binary::Subtract => routine::SUBTRACT.call(operands, INTEGER),
             Binary::Multiply => routine::MULTIPLY.call(operands, INTEGER),
-            Binary::Divide if matches!(right.op, Op::Integer(..-1 | 1..)) => Node::new(Op::Infix(operator), operands.into(), INTEGER),
-            Binary::Divide => routine::QUOTIENT.call(Vec::from_iter(operands.into_iter().chain([self.at(expr)])), INTEGER),
+            Binary::Divide if matches!(right.op, Op::Integer(..-1 | 1..)) => {
+                Node::new(Op::Infix(operator), operands.into(), INTEGER)
+            }
+            Binary::Divide => {
+                routine::QUOTIENT.call(Vec::from_iter(operands.into_iter().chain([self.at(expr)])), INTEGER)
+            }
             _ => Node::new(Op::Infix(operator), operands.into(), Repr::Bool),
         }
     }
@@ -103,9 +112,14 @@ impl Lowerer<'_> {
         // A string can equal an integer.
         let is_true_unless_zero = |node: &Node| {
             let is_text = |kind: Kind| matches!(kind, Kind::Char | Kind::Text);
-            node.repr == Repr::Bool || node.repr.kind().is_some_and(|kind| kind != Kind::Integer && !self.reprs.variants(kind).into_iter().any(is_text))
+            node.repr == Repr::Bool
+                || node
+                    .repr
+                    .kind()
+                    .is_some_and(|kind| kind != Kind::Integer && !self.reprs.variants(kind).into_iter().any(is_text))
         };
-        let is_reference = |kind: Kind| matches!(kind, Kind::Struct(_) | Kind::Array(_) | Kind::Function(_) | Kind::Builtin(_));
+        let is_reference =
+            |kind: Kind| matches!(kind, Kind::Struct(_) | Kind::Array(_) | Kind::Function(_) | Kind::Builtin(_));
         if right.op == Op::Integer(0) && is_true_unless_zero(&left) {
             self.cast(left, Repr::Bool).negated()
         } else if left.op == Op::Integer(0) && is_true_unless_zero(&right) {

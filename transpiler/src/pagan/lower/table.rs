@@ -14,13 +14,16 @@ impl<'a> Lowerer<'a> {
             let entry = target.map(|target| self.callback(function, "entry", |this| this.entry(function, target)));
             self.plan.closures.entry(function).and_modify(|closure| closure.entry = entry);
         }
-        for &object in self.layout.classes.keys().filter(|&&object| self.reprs.demand.printed.contains(&Kind::Struct(object))) {
+        for &object in
+            self.layout.classes.keys().filter(|&&object| self.reprs.demand.printed.contains(&Kind::Struct(object)))
+        {
             let fields = self.typing.table(object);
             let assignable = Vec::from_iter(fields.iter().filter(|(_, is_assignable)| *is_assignable).cloned());
             let table = Table {
                 names: self.callback(object, "names", |this| this.names(object)),
                 field: self.callback(object, "field", |this| this.getter(object, &fields)),
-                set_field: (!assignable.is_empty()).then(|| self.callback(object, "set_field", |this| this.setter(object, &assignable))),
+                set_field: (!assignable.is_empty())
+                    .then(|| self.callback(object, "set_field", |this| this.setter(object, &assignable))),
             };
             self.plan.classes.entry(object).and_modify(|class| class.table = Some(table));
         }
@@ -36,7 +39,9 @@ impl<'a> Lowerer<'a> {
         let value = self.frame.function.add_parameter(Local::borrowed("function", Repr::Value));
         let callee = self.cast(self.frame.function.read(value), Repr::One(Kind::Function(function)));
         let (mut statements, scope) = (Node::nothing(), &self.program[function.scope]);
-        if let Some(&environment) = self.layout.environments.get(&function).filter(|_| self.layout.contexts[target].takes_globals) {
+        if let Some(&environment) =
+            self.layout.environments.get(&function).filter(|_| self.layout.contexts[target].takes_globals)
+        {
             let local = self.frame.function.locals.push(Local::new("environment", instance(environment)));
             statements = Node::assign(local, callee.clone().retagged(instance(environment)));
             self.frame.objects.insert(environment, local);
@@ -58,7 +63,8 @@ impl<'a> Lowerer<'a> {
             let order = Node::new(Op::Field(object, Key::Order), vec![self.object(object)], Repr::Opaque);
             return routine::NAMES.call([order], Repr::Opaque);
         }
-        let tests = vars.iter().map(|&var| self.is_declared(var, &origin).unwrap_or_else(|| Node::truth(true))).collect();
+        let tests =
+            vars.iter().map(|&var| self.is_declared(var, &origin).unwrap_or_else(|| Node::truth(true))).collect();
         Node::new(Op::Declared(vars.iter().map(|&var| self.program[var].name.clone()).collect()), tests, Repr::Opaque)
     }
 
@@ -77,8 +83,16 @@ impl<'a> Lowerer<'a> {
         })
     }
 
-    fn by_name(&mut self, origin: &Origin, fields: &[(Lookup, bool)], missing: &Node, found: &dyn Fn(&mut Self, VarId, Origin) -> Node) -> Node {
-        let arms = fields.iter().map(|(lookup, _)| self.search(lookup, origin.clone(), missing.repr, found, &|_| missing.clone()));
+    fn by_name(
+        &mut self,
+        origin: &Origin,
+        fields: &[(Lookup, bool)],
+        missing: &Node,
+        found: &dyn Fn(&mut Self, VarId, Origin) -> Node,
+    ) -> Node {
+        let arms = fields
+            .iter()
+            .map(|(lookup, _)| self.search(lookup, origin.clone(), missing.repr, found, &|_| missing.clone()));
         let arms = arms.chain([missing.clone()]).map(Node::into_block).collect();
         Node::new(Op::Table(fields.iter().map(|(lookup, _)| lookup.name.clone()).collect()), arms, missing.repr)
     }

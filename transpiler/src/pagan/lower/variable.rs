@@ -45,9 +45,12 @@ impl<'a> Lowerer<'a> {
 
     fn place(&self, var: VarId, origin: &Origin) -> Place {
         let (graph, owner) = (&self.typing.graph, self.owner(var, origin).copy);
-        let near = if let &Origin::Name(expr) = origin { Some(expr).filter(|_| owner == self.frame.copy) } else { None };
+        let near =
+            if let &Origin::Name(expr) = origin { Some(expr).filter(|_| owner == self.frame.copy) } else { None };
         let web = match near {
-            Some(read) if matches!(self.program[read].kind, crate::pagan::ir::Kind::Read(_)) => graph.source(self.program, var, read),
+            Some(read) if matches!(self.program[read].kind, crate::pagan::ir::Kind::Read(_)) => {
+                graph.source(self.program, var, read)
+            }
             Some(write) => graph.destination(self.program, var, write),
             None => graph.shared[var],
         };
@@ -56,7 +59,9 @@ impl<'a> Lowerer<'a> {
             _ if Some(web) != graph.shared[var] => Place::Local(web, Cell::Fixed),
             None | Some(Storage::Dead) => Place::Nowhere,
             Some(Storage::Constant(constant)) => Place::Constant(constant.clone()),
-            Some(&Storage::Local { is_optional }) => Place::Local(web, if is_optional { Cell::Maybe } else { Cell::Fixed }),
+            Some(&Storage::Local { is_optional }) => {
+                Place::Local(web, if is_optional { Cell::Maybe } else { Cell::Fixed })
+            }
             Some(&Storage::Field { home, cell, .. }) => match near {
                 Some(time) if time < self.layout.classes[&home].birth => Place::Local(web, Cell::Fixed),
                 _ => Place::Field(home, cell),
@@ -69,7 +74,10 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn local(&mut self, var: VarId, web: NodeId, cell: Cell) -> LocalId {
-        let local = Local { cell, ..Local::new(self.program[var].name.clone(), self.reprs.of(self.typing.of_node(self.frame.copy, web))) };
+        let local = Local {
+            cell,
+            ..Local::new(self.program[var].name.clone(), self.reprs.of(self.typing.of_node(self.frame.copy, web)))
+        };
         *self.frame.webs.entry(web).or_insert_with(|| self.frame.function.locals.push(local))
     }
 
@@ -119,7 +127,9 @@ impl<'a> Lowerer<'a> {
     fn constant(&mut self, var: VarId, constant: &Constant, origin: Origin) -> Node {
         let value = match constant {
             &Constant::Function(function) => return self.function_value(function, origin),
-            &Constant::Builtin(builtin) => return origin.effects().then(Node::leaf(Op::Stateless, Repr::One(Kind::Builtin(builtin)))),
+            &Constant::Builtin(builtin) => {
+                return origin.effects().then(Node::leaf(Op::Stateless, Repr::One(Kind::Builtin(builtin))));
+            }
             &Constant::Integer(value) => Node::integer(value),
             Constant::Text(literal) => text(literal),
         };
@@ -134,7 +144,9 @@ impl<'a> Lowerer<'a> {
         let value = self.cast(value, repr);
         match self.holder(var, origin) {
             Some((Node { op: Op::Local(local), .. }, Cell::Fixed)) => Node::assign(local, value),
-            Some((holder, _)) if holder.effects == Effects::NONE => value.with_value(|value| routine::SET.call([holder, value], Repr::Unit)),
+            Some((holder, _)) if holder.effects == Effects::NONE => {
+                value.with_value(|value| routine::SET.call([holder, value], Repr::Unit))
+            }
             Some((holder, _)) => routine::SET.call([holder, value], Repr::Unit),
             None => value.discarded(),
         }
@@ -142,12 +154,20 @@ impl<'a> Lowerer<'a> {
 
     /// `None` if it is sure to be.
     pub(super) fn is_declared(&mut self, var: VarId, origin: &Origin) -> Option<Node> {
-        let (holder, _) = self.holder(var, origin.clone()).filter(|(_, cell)| matches!(cell, Cell::Once | Cell::Maybe))?;
+        let (holder, _) =
+            self.holder(var, origin.clone()).filter(|(_, cell)| matches!(cell, Cell::Once | Cell::Maybe))?;
         Some(routine::IS_DECLARED.call([holder], Repr::Bool))
     }
 
     /// Tries the variables of `lookup` in turn. Unless it is settled, each case is cast to `result`.
-    pub(super) fn search(&mut self, lookup: &Lookup, origin: Origin, result: Repr, found: Found<'_, 'a>, missing: &dyn Fn(&mut Self) -> Node) -> Node {
+    pub(super) fn search(
+        &mut self,
+        lookup: &Lookup,
+        origin: Origin,
+        result: Repr,
+        found: Found<'_, 'a>,
+        missing: &dyn Fn(&mut Self) -> Node,
+    ) -> Node {
         if let Some(var) = lookup.settled() {
             return found(self, var, origin);
         }
@@ -180,7 +200,9 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn read(&mut self, expr: ExprId, lookup: &Lookup, want: Repr) -> Node {
-        let found = |this: &mut Self, var: VarId, origin: Origin| if want == Repr::Unit { Node::nothing() } else { this.load(var, origin) };
+        let found = |this: &mut Self, var: VarId, origin: Origin| {
+            if want == Repr::Unit { Node::nothing() } else { this.load(var, origin) }
+        };
         self.search(lookup, Origin::Name(expr), want, &found, &|this| this.undeclared(expr, lookup, want))
     }
 
@@ -192,7 +214,8 @@ impl<'a> Lowerer<'a> {
         let value = self.as_it_comes(value);
         let (statements, value) = self.keep(&lookup.name, value, Effects::NONE);
         let found = |this: &mut Self, var: VarId, origin: Origin| this.store(var, origin, value.clone());
-        let store = self.search(lookup, Origin::Name(expr), Repr::Unit, &found, &|this| this.undeclared(expr, lookup, Repr::Unit));
+        let store = self
+            .search(lookup, Origin::Name(expr), Repr::Unit, &found, &|this| this.undeclared(expr, lookup, Repr::Unit));
         Node::sequence([statements, store, value])
     }
 
@@ -208,11 +231,13 @@ impl<'a> Lowerer<'a> {
     }
 
     pub(super) fn declare(&mut self, expr: ExprId, var: VarId, value: ExprId, want: Repr) -> Node {
-        let (write, scope) = (self.write(expr, var, value, want), Object { scope: self.program[var].scope, copy: self.frame.copy });
+        let (write, scope) =
+            (self.write(expr, var, value, want), Object { scope: self.program[var].scope, copy: self.frame.copy });
         if !self.layout.classes.get(&scope).is_some_and(|class| class.records_order) {
             return write;
         }
-        let order = Node::new(Op::Field(scope, Key::Order), vec![self.object(scope).retagged(instance(scope))], Repr::Opaque);
+        let order =
+            Node::new(Op::Field(scope, Key::Order), vec![self.object(scope).retagged(instance(scope))], Repr::Opaque);
         let note = routine::NOTE.call([order, Node::name(&self.program[var].name)], Repr::Unit);
         if write.repr == Repr::Unit {
             return write.then(note);

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use index_vec::IndexVec;
-pub(super) use node::{Effects, Op, Node, Pattern, Use};
+pub(super) use node::{Effects, Node, Op, Pattern, Use};
 pub(super) use passes::finish;
 
 use super::infer::{ArrayId, Object};
@@ -173,7 +173,16 @@ impl Local {
 impl Function {
     pub fn new(name: impl Into<Name>, role: Role) -> Function {
         let (parameters, locals, body) = (Vec::new(), IndexVec::new(), Node::nothing());
-        Function { name: name.into(), comment: None, role, position: None, parameters, locals, body, guard: Guard::Needless }
+        Function {
+            name: name.into(),
+            comment: None,
+            role,
+            position: None,
+            parameters,
+            locals,
+            body,
+            guard: Guard::Needless,
+        }
     }
 
     pub fn add_parameter(&mut self, local: Local) -> LocalId {
@@ -216,7 +225,9 @@ impl Plan {
             &Op::Call(callee, _) => self.functions[callee].locals[self.functions[callee].parameters[index]].passing,
             Op::Runtime(routine) => routine.uses.get(index).copied().unwrap_or(Use::Owned),
             Op::Field(..) | Op::Discard => Use::Lent,
-            Op::Content(_) | Op::Captured | Op::Is(_) | Op::Infix(_) | Op::Print(_) | Op::NewArray | Op::Clone => Use::Borrowed,
+            Op::Content(_) | Op::Captured | Op::Is(_) | Op::Infix(_) | Op::Print(_) | Op::NewArray | Op::Clone => {
+                Use::Borrowed
+            }
             Op::Switch(_) if index == 0 => Use::Borrowed,
             _ => Use::Owned,
         };

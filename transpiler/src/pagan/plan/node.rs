@@ -129,7 +129,8 @@ impl Effects {
 
     /// Whether code with these can change places with code with the `other`.
     pub fn commute(self, other: Effects) -> bool {
-        let disturbs = |a: Effects, b: Effects| a.meets(Effects::ASSIGNS) || a.meets(Effects::WRITES) && b != Effects::NONE;
+        let disturbs =
+            |a: Effects, b: Effects| a.meets(Effects::ASSIGNS) || a.meets(Effects::WRITES) && b != Effects::NONE;
         !(disturbs(self, other) || disturbs(other, self) || self.meets(Effects::FAILS) && other.meets(Effects::FAILS))
     }
 }

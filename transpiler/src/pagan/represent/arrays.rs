@@ -38,7 +38,8 @@ pub(super) fn choose(typing: &Typing, reprs: &mut Reprs) -> IndexVec<ArrayId, Ar
         let (ty, Stores { is_long, integers, others }) = (&typing.elements[array], stores[array].clone());
         let (element, is_printed) = (reprs.of(ty), reprs.demand.printed.contains(&Kind::Array(array)));
         let is_exposed = is_printed || reprs.demand.compared.contains(&Kind::Array(array)) || boxed.contains(&array);
-        let is_mostly_integers = integers.is_some() && if ty.has_objects() { integers > others } else { integers >= others };
+        let is_mostly_integers =
+            integers.is_some() && if ty.has_objects() { integers > others } else { integers >= others };
         match element.kind() {
             _ if ty.is_within(Atoms::BYTE) => ArrayRepr { element: Repr::Byte, integers: None },
             _ if element != INTEGER && is_long && is_mostly_integers && !is_exposed => {
@@ -55,8 +56,12 @@ pub(super) fn choose(typing: &Typing, reprs: &mut Reprs) -> IndexVec<ArrayId, Ar
     let mut arrays: IndexVec<ArrayId, ArrayRepr> = typing.elements.indices().map(natural).collect();
     // An array that contains itself is endlessly deep, and needs a type with a name in between.
     for array in arrays.indices() {
-        let inner = |&array: &ArrayId| if let Some(Kind::Array(inner)) = arrays[array].element.kind() { Some(inner) } else { None };
-        if let Some(first) = inner(&array).filter(|_| std::iter::successors(Some(array), inner).nth(MAX_DEPTH).is_some()) {
+        let inner = |&array: &ArrayId| {
+            if let Some(Kind::Array(inner)) = arrays[array].element.kind() { Some(inner) } else { None }
+        };
+        if let Some(first) =
+            inner(&array).filter(|_| std::iter::successors(Some(array), inner).nth(MAX_DEPTH).is_some())
+        {
             arrays[array].element = match reprs.demand.printed.contains(&Kind::Array(array)) {
                 true => Repr::Value,
                 false => Repr::Optional(Kind::Union(reprs.unions.push(vec![Kind::Array(first)]))),

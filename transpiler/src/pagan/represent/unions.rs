@@ -15,7 +15,8 @@ pub(super) type Member = (Vec<Kind>, Option<Kind>);
 
 /// There are none for integers and strings alone.
 pub(super) fn members(kinds: &[Kind]) -> Vec<Member> {
-    let plain = kinds.iter().take_while(|kind| matches!(kind, Kind::Integer | Kind::Char | Kind::Text | Kind::Array(_)));
+    let plain =
+        kinds.iter().take_while(|kind| matches!(kind, Kind::Integer | Kind::Char | Kind::Text | Kind::Array(_)));
     let plain: Vec<Kind> = plain.map(|&kind| if kind == Kind::Char { Kind::Text } else { kind }).collect();
     match &kinds[plain.len()..] {
         [] if matches!(plain.last(), Some(Kind::Array(_))) => vec![(plain, None)],
@@ -44,7 +45,8 @@ pub(super) fn gather(typing: &Typing, demand: &Demand) -> (IndexVec<UnionId, Vec
             partition.unite(id, *first.get_or_insert(id));
         }
     }
-    let (mut unions, mut of_root, mut families) = (IndexVec::<UnionId, Vec<Kind>>::new(), HashMap::new(), HashMap::new());
+    let (mut unions, mut of_root, mut families) =
+        (IndexVec::<UnionId, Vec<Kind>>::new(), HashMap::new(), HashMap::new());
     for (member, id) in ids {
         let union = *of_root.entry(partition.find(id)).or_insert_with(|| unions.push(member.0.clone()));
         unions[union].extend(member.1);

@@ -4,9 +4,9 @@ mod calls;
 mod comments;
 mod number;
 
+use super::ir::{ExprId, Kind, Program};
 use super::syntax::ast::{Name, Node};
 use super::syntax::lex::Comment;
-use super::ir::{ExprId, Kind, Program};
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::language::{Dialect, Job};
 

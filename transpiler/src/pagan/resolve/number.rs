@@ -3,17 +3,20 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::language::Job;
-use crate::pagan::syntax::ast::{self, Name, Node, Unary};
 use crate::pagan::builtin::Builtin;
-use crate::pagan::ir::{
-    Expr, ExprId, Kind, Lookup, NEVER, Program, Scope, ScopeId, ScopeKind, TOP, Var, VarId,
-};
+use crate::pagan::ir::{Expr, ExprId, Kind, Lookup, NEVER, Program, Scope, ScopeId, ScopeKind, TOP, Var, VarId};
+use crate::pagan::syntax::ast::{self, Name, Node, Unary};
 use crate::source::Span;
 
 /// The program, with every [`Lookup`] still empty, and its statements with their first tokens.
 pub(super) fn number<'ast>(job: &Job, syntax: &'ast [Node]) -> (Program<'ast>, Vec<(u32, ExprId)>) {
-    let mut numberer =
-        Numberer { program: Program::default(), scope: TOP, outermost_loop: None, certain: Vec::new(), statements: Vec::new() };
+    let mut numberer = Numberer {
+        program: Program::default(),
+        scope: TOP,
+        outermost_loop: None,
+        certain: Vec::new(),
+        statements: Vec::new(),
+    };
     let (start, span) = (numberer.now(), job.sources[job.main].span(0..0));
     numberer.open(ScopeKind::Program, None);
 
@@ -87,8 +90,8 @@ impl<'ast> Numberer<'ast> {
                 }
             }
             ast::Kind::Call(callee, arguments) => {
- Kind::Call(self.node(callee), arguments.iter().map(|argument| self.node(argument)).collect())
-}
+                Kind::Call(self.node(callee), arguments.iter().map(|argument| self.node(argument)).collect())
+            }
             ast::Kind::Field(object, name) => Kind::Field(self.node(object), name.clone()),
             ast::Kind::Function(literal) => return self.literal(ScopeKind::Function, literal, span),
             ast::Kind::Struct(literal) => return self.literal(ScopeKind::Struct, literal, span),

@@ -102,7 +102,14 @@ const FROM_C: &[(&str, Option<Kind>, &str)] = &[
 /// The tokens of the program, which end in [`Kind::End`]. `None` if they are too damaged to parse.
 pub(in crate::pagan) fn lex(job: &mut Job) -> Option<(Vec<Token>, Vec<Comment>)> {
     let main = job.main;
-    let mut lexer = Lexer { job, tokens: Vec::new(), comments: Vec::new(), including: Vec::new(), found: HashMap::new(), is_damaged: false };
+    let mut lexer = Lexer {
+        job,
+        tokens: Vec::new(),
+        comments: Vec::new(),
+        including: Vec::new(),
+        found: HashMap::new(),
+        is_damaged: false,
+    };
     lexer.file(main)?;
     let Lexer { mut tokens, comments, is_damaged, .. } = lexer;
     let end = job.sources[main].text.trim_end().len();

@@ -25,7 +25,8 @@ struct Mentions {
 }
 
 pub(super) fn declare(function: &mut Function) {
-    let mut finder = Finder { mentions: index_vec![Mentions::default(); function.locals.len()], path: Vec::new(), blocks: 0 };
+    let mut finder =
+        Finder { mentions: index_vec![Mentions::default(); function.locals.len()], path: Vec::new(), blocks: 0 };
     finder.node(&function.body);
     let mut homes: HashMap<Position, Vec<LocalId>> = HashMap::new();
     function.parameters.iter().for_each(|&parameter| finder.mentions[parameter].assignments += 1);
@@ -78,7 +79,12 @@ impl Finder {
     }
 }
 
-fn place(node: &mut Node, homes: &mut HashMap<Position, Vec<LocalId>>, blocks: &mut usize, announced: &mut Vec<LocalId>) {
+fn place(
+    node: &mut Node,
+    homes: &mut HashMap<Position, Vec<LocalId>>,
+    blocks: &mut usize,
+    announced: &mut Vec<LocalId>,
+) {
     if node.op != Op::Block {
         return node.operands.iter_mut().for_each(|operand| place(operand, homes, blocks, announced));
     }
@@ -99,5 +105,7 @@ fn place(node: &mut Node, homes: &mut HashMap<Position, Vec<LocalId>>, blocks: &
 }
 
 fn mentions(node: &Node, local: LocalId) -> bool {
-    node.op == Op::Local(local) || node.op.assigned().contains(&local) || node.operands.iter().any(|operand| mentions(operand, local))
+    node.op == Op::Local(local)
+        || node.op.assigned().contains(&local)
+        || node.operands.iter().any(|operand| mentions(operand, local))
 }

@@ -54,7 +54,11 @@ impl Loop<'_> {
             return node.operands.iter_mut().for_each(|operand| self.take_from(operand));
         };
         let local = *self.known.entry(text.clone()).or_insert_with(|| {
-            let name = if text.operands.is_empty() { format!("{}_number", self.locals[root].name) } else { "number".to_owned() };
+            let name = if text.operands.is_empty() {
+                format!("{}_number", self.locals[root].name)
+            } else {
+                "number".to_owned()
+            };
             let local = self.locals.push(Local::new(name, INTEGER));
             self.before.push(Node::assign(local, node.clone()));
             local

@@ -61,7 +61,8 @@ impl Cutter<'_> {
                 has_room && own <= LONG && statement.repr == Repr::Unit
             });
             let mut statements = rest.split_off(rest.len() - fitting.count().max(1));
-            if statements.len() > 1 || (PART..=LONG).contains(&statements[0].size()) && statements[0].repr == Repr::Unit {
+            if statements.len() > 1 || (PART..=LONG).contains(&statements[0].size()) && statements[0].repr == Repr::Unit
+            {
                 kept.push(self.outline(Node::sequence(statements), live));
             } else {
                 self.node(&mut statements[0], live);
@@ -73,14 +74,17 @@ impl Cutter<'_> {
 
     fn outline(&mut self, statements: Node, live: &mut Locals) -> Node {
         let whole = &self.plan.functions[self.whole];
-        let outputs: Vec<LocalId> = liveness::assigned(&statements).into_iter().filter(|local| live.contains(local)).collect();
+        let outputs: Vec<LocalId> =
+            liveness::assigned(&statements).into_iter().filter(|local| live.contains(local)).collect();
         let kept = Node::plain(Op::Keep, outputs.iter().map(|&local| whole.read(local)).collect(), Repr::Opaque);
         let mut part = Function::new(format!("{}_part", whole.name), Role::Part);
         let mut body = statements.then(kept);
         let inputs = Summary::of(&body).reads;
         let mut locals = HashMap::new();
         let mut own = |local: LocalId| {
-            *locals.entry(local).or_insert_with(|| part.locals.push(Local { passing: Use::Owned, ..whole.locals[local].clone() }))
+            *locals
+                .entry(local)
+                .or_insert_with(|| part.locals.push(Local { passing: Use::Owned, ..whole.locals[local].clone() }))
         };
         part.parameters = inputs.iter().map(|&input| own(input)).collect();
         renumber(&mut body, &mut own);

@@ -28,13 +28,16 @@ pub(super) fn guard(plan: &mut Plan) {
     let component = graph::components(&Vec::from_iter(plan.functions.iter().map(callees)));
     for (id, function) in plan.functions.iter_mut_enumerated() {
         let is_recursive = |callee: FunctionId| component[callee.index()] == component[id.index()];
-        let Some(span) = calls(&function.body).into_iter().find_map(|(callee, span)| span.filter(|_| is_recursive(callee))) else {
+        let Some(span) =
+            calls(&function.body).into_iter().find_map(|(callee, span)| span.filter(|_| is_recursive(callee)))
+        else {
             continue;
         };
         function.guard = match recursive_case(&mut function.body) {
             Some(case) => {
                 let repr = case.repr;
-                *case = Node::plain(Op::Recurse(span), vec![std::mem::replace(case, Node::nothing())], repr).into_block();
+                *case =
+                    Node::plain(Op::Recurse(span), vec![std::mem::replace(case, Node::nothing())], repr).into_block();
                 Guard::Inside
             }
             None => Guard::First(span),

@@ -38,7 +38,9 @@ pub(super) fn choose(plan: &mut Plan) {
     let mut cloned = note_uses(plan);
     let objects: Vec<Object> = plan.classes.keys().copied().collect();
     let index: HashMap<Object, usize> = objects.iter().copied().zip(0..).collect();
-    let contents = |class: &Class| class.fields.iter().flat_map(|field| classes_in(plan, field.repr)).map(|inner| index[&inner]).collect();
+    let contents = |class: &Class| {
+        class.fields.iter().flat_map(|field| classes_in(plan, field.repr)).map(|inner| index[&inner]).collect()
+    };
     let edges: Vec<Vec<usize>> = plan.classes.values().map(contents).collect();
     let component = graph::components(&edges);
     let is_recursive = |outer: usize| edges[outer].iter().any(|&inner| component[inner] == component[outer]);
@@ -51,7 +53,10 @@ pub(super) fn choose(plan: &mut Plan) {
     for object in inner_first.iter().map(|&class| objects[class]) {
         let (weight, fields) = (weigh(plan, object, &weights), &plan.classes[&object].fields);
         let is_small = [PLAIN, HOLDING].iter().any(|most| weight.bytes <= most.bytes && weight.counts <= most.counts);
-        if is_small && weight.depth <= MAX_DEPTH && fields.iter().all(|field| field.cell == Cell::Fixed && field.key != Key::Order) {
+        if is_small
+            && weight.depth <= MAX_DEPTH
+            && fields.iter().all(|field| field.cell == Cell::Fixed && field.key != Key::Order)
+        {
             weights.insert(object, weight);
         }
     }
@@ -78,7 +83,9 @@ pub(super) fn choose(plan: &mut Plan) {
 /// The classes whose objects a `repr` would hold in place.
 fn classes_in(plan: &Plan, repr: Repr) -> Vec<Object> {
     match repr.kind() {
-        Some(Kind::Union(union)) => plan.unions[union].variants.iter().filter_map(|&kind| plan.class_of(kind)).collect(),
+        Some(Kind::Union(union)) => {
+            plan.unions[union].variants.iter().filter_map(|&kind| plan.class_of(kind)).collect()
+        }
         kind => kind.and_then(|kind| plan.class_of(kind)).into_iter().collect(),
     }
 }
@@ -135,6 +142,8 @@ fn weigh_kind(plan: &Plan, kind: Kind, weights: &HashMap<Object, Weight>) -> Wei
                 depth: all.depth.max(variant.depth + 1),
             })
         }
-        _ => plan.class_of(kind).map_or_else(Weight::default, |object| weights.get(&object).copied().unwrap_or(POINTER)),
+        _ => {
+            plan.class_of(kind).map_or_else(Weight::default, |object| weights.get(&object).copied().unwrap_or(POINTER))
+        }
     }
 }

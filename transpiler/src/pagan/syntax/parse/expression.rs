@@ -3,9 +3,9 @@
 use super::{Parsed, Parser, node};
 use crate::diagnostic::Diagnostic;
 use crate::language::Dialect;
+use crate::pagan::resolve::FOR_HINT;
 use crate::pagan::syntax::ast::{Binary, Kind, Literal, Logic, Node, Unary};
 use crate::pagan::syntax::lex::Kind as Token;
-use crate::pagan::resolve::FOR_HINT;
 
 impl Parser<'_, '_> {
     pub(super) fn expression(&mut self) -> Parsed<Node> {
