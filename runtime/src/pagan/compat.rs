@@ -44,3 +44,9 @@ impl Value {
         self.code().unwrap_or_else(|| misinferred()).closure(Gc::new(Distinct { function: self }))
     }
 }
+
+/// Runs a part of a long body as a function of its own.
+#[inline(never)]
+pub fn part<T>(statements: impl FnOnce() -> T) -> T {
+    statements()
+}

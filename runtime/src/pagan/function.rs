@@ -118,12 +118,6 @@ impl Value {
     }
 }
 
-/// Runs a part of a long body as a function of its own.
-#[inline(never)]
-pub fn part<T>(statements: impl FnOnce() -> T) -> T {
-    statements()
-}
-
 /// Stops the program because it called the function `name`, which is empty if it has none, with `given` arguments.
 #[cold]
 #[inline(never)]

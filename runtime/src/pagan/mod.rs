@@ -27,8 +27,9 @@ pub use value::Value;
 pub mod prelude {
     pub use super::array::{Array, Indexed, Mixed};
     pub use super::builtin::{builtins, error, pretty_print, print, println, read_word};
+    pub use super::compat::part;
     pub use super::derive::duplicate;
-    pub use super::function::{Code, Stateless, part, wrong_arity};
+    pub use super::function::{Code, Stateless, wrong_arity};
     pub use super::heap::Tracer;
     pub use super::heap::object::{Class, Trace};
     pub use super::operator::{Number, quotient};

@@ -3,7 +3,6 @@
 use std::mem::ManuallyDrop;
 use std::ptr;
 
-use super::function::not_a_function;
 use super::heap::object::Trace;
 use super::scope::not_a_struct;
 use super::value::{Kind, Value, misinferred};
@@ -131,8 +130,6 @@ impl<T: Repr> Element for Option<T> {
 pub trait Nullable<T> {
     /// The struct, in which the program is about to look for the field `name`.
     fn with_field(&self, name: &'static str, at: At) -> &T;
-    /// The function that the program is about to call.
-    fn callee(&self, at: At) -> &T;
     /// The content, where the compiler has proved that there is one.
     fn proved(&self) -> &T;
     /// The same, to keep.
@@ -143,11 +140,6 @@ impl<T> Nullable<T> for Option<T> {
     #[inline(always)]
     fn with_field(&self, name: &'static str, at: At) -> &T {
         self.as_ref().unwrap_or_else(|| not_a_struct(Kind::Integer, name, at))
-    }
-
-    #[inline(always)]
-    fn callee(&self, at: At) -> &T {
-        self.as_ref().unwrap_or_else(|| not_a_function(Kind::Integer, at))
     }
 
     #[inline(always)]

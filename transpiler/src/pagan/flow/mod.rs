@@ -32,11 +32,11 @@ index_vec::define_index_type! { pub(super) struct NodeId = u32; }
 pub(super) enum Node {
     /// An assignment or a declaration is also the version that it makes.
     Expr(ExprId),
-    Parameter(VarId),
+    Parameter,
     Join(NodeId, NodeId),
     /// That version, where it is not 0.
     Truthy(NodeId),
-    Web(VarId),
+    Web,
 }
 
 pub(super) struct Graph {

@@ -22,7 +22,7 @@ pub(super) struct Walker<'a> {
     /// What each change of `current` replaced.
     log: Vec<(VarId, Option<NodeId>)>,
     /// The versions of this frame that are read, and those that their variables have as they become shared.
-    read: Vec<(VarId, NodeId)>,
+    read: Vec<NodeId>,
     handed_over: Vec<(VarId, Option<NodeId>)>,
 }
 
@@ -35,7 +35,7 @@ impl<'a> Walker<'a> {
     pub fn frame(&mut self, frame: ScopeId) {
         let start = self.graph.nodes.next_idx();
         for &parameter in &self.program[frame].parameters {
-            let version = self.push(Node::Parameter(parameter));
+            let version = self.push(Node::Parameter);
             self.graph.parameters.insert(parameter, version);
             self.set(parameter, Some(version));
         }
@@ -102,7 +102,7 @@ impl<'a> Walker<'a> {
             self.set(var, Some(node));
         } else if let Some(version) = self.current[var] {
             self.graph.dependents[version].push(node);
-            self.read.push((var, version));
+            self.read.push(version);
         }
     }
 
@@ -180,13 +180,13 @@ impl<'a> Walker<'a> {
     fn gather_webs(&mut self, start: NodeId) {
         let handed_over = std::mem::take(&mut self.handed_over);
         let mut pending = std::mem::take(&mut self.read);
-        pending.extend(handed_over.iter().filter_map(|&(var, version)| Some((var, version?))));
+        pending.extend(handed_over.iter().filter_map(|&(_, version)| version));
         let local = |version: NodeId| version - start;
         let (mut partition, mut live) =
-            (Partition::<NodeId>::new(self.graph.nodes.len() - start.index()), BTreeMap::new());
-        while let Some((var, version)) = pending.pop() {
+            (Partition::<NodeId>::new(self.graph.nodes.len() - start.index()), BTreeSet::new());
+        while let Some(version) = pending.pop() {
             let inputs = match self.graph.nodes[version] {
-                _ if live.insert(version, var).is_some() => continue,
+                _ if !live.insert(version) => continue,
                 Node::Join(a, b) => vec![a, b],
                 Node::Truthy(tested) => vec![tested],
                 _ => continue,
@@ -194,16 +194,16 @@ impl<'a> Walker<'a> {
             for input in inputs {
                 self.graph.dependents[input].push(version);
                 partition.unite(local(version), local(input));
-                pending.push((var, input));
+                pending.push(input);
             }
         }
         let mut webs = HashMap::new();
-        for (version, var) in live {
-            let web = *webs.entry(partition.find(local(version))).or_insert_with(|| self.push(Node::Web(var)));
+        for version in live {
+            let web = *webs.entry(partition.find(local(version))).or_insert_with(|| self.push(Node::Web));
             self.graph.webs[version] = Some(web);
         }
         for (var, version) in handed_over {
-            let web = version.and_then(|version| self.graph.webs[version]).unwrap_or_else(|| self.push(Node::Web(var)));
+            let web = version.and_then(|version| self.graph.webs[version]).unwrap_or_else(|| self.push(Node::Web));
             self.graph.shared[var] = Some(web);
         }
     }

@@ -17,7 +17,7 @@ impl Solver<'_> {
                 let ty = self.cell(Place::Node(copy, tested)).ty.without_zero();
                 self.add(here, &ty);
             }
-            Node::Parameter(_) | Node::Web(_) => {}
+            Node::Parameter | Node::Web => {}
         }
     }
 
