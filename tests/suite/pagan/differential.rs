@@ -22,7 +22,7 @@ fn agree(edition: u32, parity: u64) {
     let seeds: Vec<u64> = seeds(0..200).filter(|seed| seed % 2 == parity).collect();
     let cases: Vec<Case> = seeds.iter().map(|&seed| case(seed)).collect();
     let members: Vec<Member> = cases.iter().map(member).collect();
-    assert_reached(&members, &["fn choose_2(", "fn relay_2(", "= part("]);
+    assert_reached(&members, &["fn choose_2(", "fn relay_2(", "_part("]);
     let outcomes = batch::run(&format!("pagan-{edition}"), edition, &members);
     for (index, (case, outcome)) in cases.iter().zip(outcomes).enumerate() {
         assert_eq!(outcome, case.expected, "seed {}, program_{index}.rs:\n{}", seeds[index], case.source);
