@@ -10,7 +10,8 @@
 //! var c = List()  c.add(2)        the same as `a`
 //! ```
 //!
-//! Merging only widens types, so it is always safe. If too much code is left, it starts again and splits less.
+//! Merging only widens types, so it is always safe. If that takes too long or leaves too much code, it starts again and
+//! splits less.
 
 mod compact;
 mod copies;
@@ -32,8 +33,12 @@ use super::syntax::ast::Name;
 
 /// How many expressions the copies of one function may have together, in each attempt.
 const ALLOWANCES: [usize; 4] = [20_000, 4_000, 800, 0];
-/// The merged copies have at most this many times the program's nodes, and this many more.
-const GROWTH: (usize, usize) = (2, 5_000);
+/// So many for each node of the program, and so many more.
+type Bound = (usize, usize);
+/// The nodes that the merged copies may have.
+const GROWTH: Bound = (2, 5_000);
+/// The steps that an attempt may take. Ordinary programs take up to 15 for each node.
+const PATIENCE: Bound = (60, 100_000);
 
 /// A frame, for some of its calls.
 pub(super) struct FrameCopy {
@@ -79,18 +84,21 @@ pub(super) fn infer<'a>(program: &'a Program, is_hosted: bool) -> Typing<'a> {
     let (makers, mut has_outer_fields) = (makers::find(program), false);
     let (mut graph, mut attempt) = (flow::build(program, false), 0);
     loop {
+        let (is_last, bound) = (attempt + 1 == ALLOWANCES.len(), |(each, more): Bound| each * graph.nodes.len() + more);
         let mut solver = solver::Solver::new(program, &graph, &makers, ALLOWANCES[attempt]);
-        solver.solve(is_hosted);
+        let is_solved = solver.solve(is_hosted, if is_last { usize::MAX } else { bound(PATIENCE) });
         if solver.found_outer_field && !std::mem::replace(&mut has_outer_fields, true) {
             graph = flow::build(program, true);
             continue;
         }
-        let Solution { copies, elements, escaped } = group::merge_alike(solver.into_solution());
-        let size: usize = copies.iter().map(|copy| copy.types.len()).sum();
-        attempt += 1;
-        if size <= GROWTH.0 * graph.nodes.len() + GROWTH.1 || attempt == ALLOWANCES.len() {
+        let is_small =
+            |solution: &Solution| solution.copies.iter().map(|copy| copy.types.len()).sum::<usize>() <= bound(GROWTH);
+        let solution = is_solved.then(|| group::merge_alike(solver.into_solution()));
+        if let Some(Solution { copies, elements, escaped }) = solution.filter(|solution| is_last || is_small(solution))
+        {
             return Typing { program, graph, copies, elements, escaped, is_hosted };
         }
+        attempt += 1;
     }
 }
 

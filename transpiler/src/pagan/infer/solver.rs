@@ -33,6 +33,8 @@ pub(super) struct Cell {
     /// Whether all that it holds escapes.
     pub leaks: bool,
     is_queued: bool,
+    /// How often it has been looked at again.
+    visits: u32,
 }
 
 /// A copy that is being worked out.
@@ -58,8 +60,11 @@ pub(super) struct Solver<'a> {
     pub by_key: HashMap<Key, CopyId>,
     pub budget: Budget,
     reads: HashSet<(Place, Work)>,
-    /// The newest copy goes first, so that a call is worked out before what follows it.
-    queue: BinaryHeap<(CopyId, Reverse<NodeId>)>,
+    /// What has been looked at often waits, and then takes in much at once. Of the rest, the newest copy goes first, so
+    /// that a call is worked out before what follows it.
+    queue: BinaryHeap<(Reverse<u32>, CopyId, Reverse<NodeId>)>,
+    /// A measure of the time taken.
+    steps: usize,
     pub meetings: Vec<Meeting>,
     pub escaping: Vec<Type>,
     /// All that has escaped.
@@ -84,6 +89,7 @@ impl<'a> Solver<'a> {
             budget: Budget::new(program, allowance),
             reads: HashSet::new(),
             queue: BinaryHeap::new(),
+            steps: 0,
             meetings: Vec::new(),
             escaping: Vec::new(),
             lost: Type::default(),
@@ -93,32 +99,34 @@ impl<'a> Solver<'a> {
         }
     }
 
-    pub fn solve(&mut self, is_hosted: bool) {
+    /// Says whether it has finished. It gives up once it has taken more steps than it has `patience` for.
+    pub fn solve(&mut self, is_hosted: bool, patience: usize) -> bool {
         self.new_copy(TOP, None, None);
         if is_hosted {
             self.leak(self.place_of(MAIN, self.program[TOP].body));
         }
-        loop {
+        while self.steps <= patience {
             if let Some(meeting) = self.meetings.pop() {
                 self.unite(meeting);
             } else if let Some(ty) = self.escaping.pop() {
                 self.escape(&ty);
-            } else if let Some((copy, Reverse(node))) = self.queue.pop() {
+            } else if let Some((_, copy, Reverse(node))) = self.queue.pop() {
                 if self.same_copies.find(copy) == copy {
                     self.cell(Place::Node(copy, node)).is_queued = false;
                     self.evaluate(copy, node);
                 }
             } else {
-                return;
+                return true;
             }
         }
+        false
     }
 
     pub fn new_copy(&mut self, frame: ScopeId, parent: Option<CopyId>, creator: Option<(CopyId, Key)>) -> CopyId {
         let cells = vec![Cell { is_queued: true, ..Cell::default() }; self.graph.nodes_of(frame).len()];
         let copy = self.drafts.push(Draft { frame, parent, cells, calls: BTreeMap::new(), creator, users: 0 });
         self.same_copies.push();
-        self.queue.extend(self.graph.nodes_of(frame).map(|node| (copy, Reverse(node))));
+        self.queue.extend(self.graph.nodes_of(frame).map(|node| (Reverse(0), copy, Reverse(node))));
         copy
     }
 
@@ -142,12 +150,16 @@ impl<'a> Solver<'a> {
     }
 
     fn enqueue(&mut self, (copy, node): Work) {
-        if !std::mem::replace(&mut self.cell(Place::Node(copy, node)).is_queued, true) {
-            self.queue.push((self.same_copies.find(copy), Reverse(node)));
+        let cell = self.cell(Place::Node(copy, node));
+        if !std::mem::replace(&mut cell.is_queued, true) {
+            cell.visits += 1;
+            let wait = cell.visits / 3;
+            self.queue.push((Reverse(wait), self.same_copies.find(copy), Reverse(node)));
         }
     }
 
     pub fn add(&mut self, place: Place, ty: &Type) {
+        self.steps += 1 + ty.objects.len();
         let (mut meetings, cell) = (Vec::new(), self.cell(place));
         let was_any = cell.ty.is_any();
         let has_grown = cell.ty.absorb(ty, &mut meetings);
