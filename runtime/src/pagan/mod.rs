@@ -17,6 +17,7 @@ mod scope;
 pub mod stop;
 mod string;
 mod value;
+mod view;
 
 #[doc(hidden)]
 pub use host::{IntoPagan, capture, embed};
@@ -32,7 +33,7 @@ pub mod prelude {
     pub use super::function::{Code, Stateless, wrong_arity};
     pub use super::heap::Tracer;
     pub use super::heap::object::{Class, Trace};
-    pub use super::operator::{Number, quotient};
+    pub use super::operator::{Number, equals, order, quotient};
     pub use super::repr::{Element, Nullable, Repr, is_same};
     pub use super::scope::cell::{Maybe, Once, Order, Slot, undeclared};
     pub use super::scope::{Gc, Scope, Traced, no_field};
@@ -43,7 +44,8 @@ pub mod prelude {
     pub use super::value::Value;
     // Their methods stay in scope like this, whatever a program calls its types.
     pub use super::{
-        array::Indexed as _, operator::Number as _, repr::Nullable as _, repr::Repr as _, string::text::Characters as _,
+        array::Indexed as _, operator::Number as _, repr::Nullable as _, repr::Repr as _,
+        string::text::Characters as _, view::Rows as _,
     };
     pub use crate::run::executable;
     pub use crate::stack::{descend, recurse};

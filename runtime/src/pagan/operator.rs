@@ -61,6 +61,61 @@ pub fn quotient(left: i32, right: i32, at: At) -> i32 {
     left.wrapping_div(right)
 }
 
+/// A string or a character, which may be 0 instead.
+pub trait Spelled: Copy {
+    /// `Str` or `char`.
+    type Text: Repr + PartialOrd;
+    /// The text, unless it is 0.
+    fn text(&self) -> Option<&Self::Text>;
+}
+
+macro_rules! spelled {
+    ($($operand:ty => $text:ty, |$this:ident| $body:expr;)*) => {$(
+        impl Spelled for $operand {
+            type Text = $text;
+
+            #[inline(always)]
+            fn text(&self) -> Option<&$text> {
+                let $this = self;
+                $body
+            }
+        }
+    )*};
+}
+spelled! {
+    char => char, |c| Some(c);
+    &Str => Str, |text| Some(*text);
+    &Option<char> => char, |c| c.as_ref();
+    &Option<Str> => Str, |text| text.as_ref();
+}
+
+/// `left == right`.
+#[inline(always)]
+pub fn equals<L: Spelled, R: Spelled<Text = L::Text>>(left: L, right: R) -> bool {
+    #[cold]
+    #[inline(never)]
+    fn with_zero<T: Repr>(left: Option<T>, right: Option<T>) -> bool {
+        left.into_value() == right.into_value()
+    }
+    match (left.text(), right.text()) {
+        (Some(left), Some(right)) => left == right,
+        (left, right) => with_zero(left.cloned(), right.cloned()),
+    }
+}
+
+/// The order that `<`, `>`, `<=` and `>=` test.
+#[inline(always)]
+pub fn order<L: Spelled, R: Spelled<Text = L::Text>>(left: L, right: R) -> Ordering {
+    #[cold]
+    #[inline(never)]
+    fn with_zero<T: Repr>(left: Option<T>, right: Option<T>) -> Ordering {
+        left.into_value().compare(&right.into_value(), At::HOST)
+    }
+    let (left, right) = (left.text(), right.text());
+    let order = left.zip(right).and_then(|(left, right)| left.partial_cmp(right));
+    order.unwrap_or_else(|| with_zero(left.cloned(), right.cloned()))
+}
+
 #[doc(hidden)]
 impl Value {
     /// The integer that `operator` needs this to be.

@@ -53,10 +53,11 @@ fn get_other(pages: Pages, index: i32) -> Value {
 
 #[cold]
 #[inline(never)]
-fn set_other(pages: Pages, length: usize, index: i32, value: Value, at: At) {
-    let page = pages.get(index / PAGE, at).unwrap_or_else(|| Array::new(PAGE.min(length as i32), at));
+fn set_other<N: Narrow>(Mixed { integers, others }: Mixed<N>, index: i32, value: Value, at: At) {
+    let page = others.get(index / PAGE, at).unwrap_or_else(|| Array::new(PAGE.min(integers.length as i32), at));
+    others.set(index / PAGE, Some(page.clone()), at);
+    integers.set(index, N::ELSEWHERE, at);
     page.set(index % PAGE, value, at);
-    pages.set(index / PAGE, Some(page), at);
 }
 
 impl<N: Narrow> Indexed for Mixed<N> {
@@ -75,10 +76,7 @@ impl<N: Narrow> Indexed for Mixed<N> {
         let slot = self.integers.slot(index, at);
         match integer.filter(|&integer| integer != N::ELSEWHERE) {
             Some(integer) => slot.set(integer),
-            None => {
-                set_other(self.others.clone(), self.integers.length, index, value, at);
-                slot.set(N::ELSEWHERE);
-            }
+            None => set_other(self.clone(), index, value, at),
         }
     }
 

@@ -8,7 +8,7 @@ use std::marker::PhantomData;
 use std::mem::ManuallyDrop;
 use std::{ptr, slice};
 
-pub use mixed::Mixed;
+pub use mixed::{Mixed, Narrow};
 
 use super::heap::object::{Body, Class, Header, Object, Shape, Trace};
 use super::heap::{Heap, Tracer, with_heap};
@@ -128,13 +128,13 @@ impl<T: Element> Array<T> {
     }
 
     #[inline(always)]
-    fn slot(&self, index: i32, at: At) -> &Slot<T> {
+    pub(super) fn slot(&self, index: i32, at: At) -> &Slot<T> {
         let length = self.length;
         self.slots().get(index as u32 as usize).unwrap_or_else(|| out_of_range(index, length, at))
     }
 
     #[inline(always)]
-    fn live(&self, at: At) -> &Array<T> {
+    pub(super) fn live(&self, at: At) -> &Array<T> {
         if prefix(&self.object).deleted.get() {
             deleted(at);
         }
@@ -190,7 +190,7 @@ impl<T: Element> Indexed for Array<T> {
 }
 
 #[inline(always)]
-fn present<A>(array: &Option<A>, at: At) -> &A {
+pub(super) fn present<A>(array: &Option<A>, at: At) -> &A {
     array.as_ref().unwrap_or_else(|| not_an_array(Kind::Integer, at))
 }
 

@@ -1,12 +1,14 @@
 //! The ways in which a scope on the heap stores a variable. One that never changes is a plain field.
 
 use std::cell::{OnceCell, RefCell, UnsafeCell};
+use std::mem::ManuallyDrop;
 
 use crate::At;
 use crate::pagan::heap::Tracer;
 use crate::pagan::heap::object::Trace;
 use crate::pagan::repr::Repr;
 use crate::pagan::value::misinferred;
+use crate::pagan::view::View;
 use crate::stack::fail;
 
 /// A variable that always has a value, and that changes.
@@ -33,6 +35,18 @@ impl<T: Repr> Slot<T> {
     pub fn set(&self, value: T) {
         // SAFETY: no reference into the slot outlives a method, and the old value is dropped after the write.
         drop(unsafe { self.0.get().replace(value) });
+    }
+}
+
+impl<T> Slot<T> {
+    /// The value, uncounted.
+    ///
+    /// # Safety
+    /// The result is not used once the slot has been assigned or dropped.
+    #[inline(always)]
+    pub(in crate::pagan) unsafe fn lend(&self) -> ManuallyDrop<T> {
+        // SAFETY: the copy is never dropped, and is only used while the original is there.
+        ManuallyDrop::new(unsafe { self.0.get().read() })
     }
 }
 
@@ -116,6 +130,12 @@ impl<T: Repr> Maybe<T> {
     #[inline(always)]
     pub fn get(&self) -> T {
         self.find().unwrap_or_else(|| misinferred())
+    }
+
+    /// As `get`, for a value that is only about to be indexed.
+    #[inline(always)]
+    pub fn view(&self) -> View<&Slot<Option<T>>> {
+        self.0.view()
     }
 
     /// Declares or assigns the variable.

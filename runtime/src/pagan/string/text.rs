@@ -69,6 +69,18 @@ impl Characters for Str {
     }
 }
 
+impl<T: Characters> Characters for Option<T> {
+    #[inline(always)]
+    fn length(&self, at: At) -> i32 {
+        self.as_ref().unwrap_or_else(|| not_a_string(Kind::Integer, at)).length(at)
+    }
+
+    #[inline(always)]
+    fn character(&self, index: impl Number, at: At) -> char {
+        self.as_ref().unwrap_or_else(|| not_a_string(Kind::Integer, at)).character(index, at)
+    }
+}
+
 impl Characters for Value {
     #[inline(always)]
     fn length(&self, at: At) -> i32 {

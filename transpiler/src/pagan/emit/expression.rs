@@ -290,7 +290,7 @@ impl Body<'_> {
     }
 
     fn variant(&self, union: UnionId, kind: Kind) -> TokenStream {
-        let (union, (variant, _)) = (&self.emitter.names.unions[union], &self.emitter.names.variants[&(union, kind)]);
+        let (union, (variant, _)) = (&self.emitter.names.unions[&union], &self.emitter.names.variants[&(union, kind)]);
         quote!(#union::#variant)
     }
 

@@ -44,8 +44,8 @@ impl Emitter<'_> {
         let codes = self.codes();
         let unions: TokenStream = plan
             .unions
-            .iter_enumerated()
-            .map(|(id, union)| self.union(id, union, groups.remove(&Some(Kind::Union(id)))))
+            .iter()
+            .map(|(&id, union)| self.union(id, union, groups.remove(&Some(Kind::Union(id)))))
             .collect();
         let (free, places) = (groups.remove(&None), self.places.items());
         quote!(#(#constants)* #classes #unions #free #codes #places)
@@ -81,7 +81,7 @@ impl Emitter<'_> {
                 quote!(#array<#element>)
             }
             (Kind::Union(union), _) => {
-                let name = &self.names.unions[union];
+                let name = &self.names.unions[&union];
                 quote!(#name)
             }
             _ => quote!(Stateless),
@@ -136,7 +136,7 @@ impl Emitter<'_> {
     }
 
     fn union(&self, id: UnionId, union: &Union, methods: Option<TokenStream>) -> TokenStream {
-        let (name, mentioned) = (&self.names.unions[id], self.mentioned.borrow());
+        let (name, mentioned) = (&self.names.unions[&id], self.mentioned.borrow());
         let variants = Vec::from_iter(union.variants.iter().map(|&kind| &self.names.variants[&(id, kind)].0));
         let types = union.variants.iter().map(|&kind| self.kind(kind));
         let cyclic = union.is_cyclic.then(|| quote!(, cyclic: true));

@@ -25,7 +25,7 @@ pub(super) struct Naming {
     pub functions: IndexVec<FunctionId, Ident>,
     pub classes: HashMap<Object, Ident>,
     pub fields: HashMap<(Object, Key), Ident>,
-    pub unions: IndexVec<UnionId, Ident>,
+    pub unions: HashMap<UnionId, Ident>,
     /// The variant, and the method that gives its content.
     pub variants: HashMap<(UnionId, Kind), (Ident, Ident)>,
     pub constants: HashMap<VarId, Ident>,
@@ -108,7 +108,7 @@ impl Naming {
             fields.extend(class.fields.iter().map(|field| ((object, field.key), names.claim(&field.name))));
         }
         let mut variants = HashMap::new();
-        for (id, union) in plan.unions.iter_enumerated() {
+        for (&id, union) in &plan.unions {
             let mut names = Names::default();
             for (kind, name) in union.variants.iter().map(|&kind| (kind, variant_name(plan, kind))) {
                 variants
@@ -118,8 +118,8 @@ impl Naming {
         let holders = holders(plan);
         let unions = plan
             .unions
-            .indices()
-            .map(|id| types.claim(&format!("{}Kind", camel(holders.get(&id).unwrap_or(&"Value")))))
+            .keys()
+            .map(|&id| (id, types.claim(&format!("{}Kind", camel(holders.get(&id).unwrap_or(&"Value"))))))
             .collect();
         let reserved = constants.values().chain(codes.values()).cloned().collect();
         Naming { values, reserved, functions, classes, fields, unions, variants, constants, codes }

@@ -9,7 +9,9 @@ use index_vec::{IndexVec, index_vec};
 
 use super::ty::Meeting;
 use super::{ArrayId, Atoms, CopyId, Object, Solution, Type};
-use crate::pagan::ir::{ExprId, ScopeId};
+use crate::graph::Partition;
+use crate::pagan::flow::{Graph, NodeId};
+use crate::pagan::ir::{ExprId, Kind, Program, ScopeId};
 
 /// How many unlike copies of its function each is compared with.
 const MAX_TRIALS: usize = 32;
@@ -22,8 +24,13 @@ enum Change {
     Call(CopyId, (ExprId, ScopeId)),
 }
 
-struct Merger {
+struct Merger<'a> {
     solution: Solution,
+    graph: &'a Graph,
+    /// Whether code depends on the kind of each, or keeps it. The others are only passed on.
+    is_examined: IndexVec<NodeId, bool>,
+    /// The literals whose objects share an `enum` in any case.
+    families: Partition<ScopeId>,
     /// What each was merged into.
     copies: IndexVec<CopyId, Option<CopyId>>,
     arrays: IndexVec<ArrayId, Option<ArrayId>>,
@@ -36,9 +43,38 @@ fn root<I: index_vec::Idx>(links: &IndexVec<I, Option<I>>, member: I) -> I {
     std::iter::successors(Some(member), |&member| links[member]).last().unwrap_or(member)
 }
 
-pub(super) fn merge_alike(solution: Solution) -> Solution {
+fn examined(program: &Program, graph: &Graph) -> IndexVec<NodeId, bool> {
+    let mut is_examined = index_vec![false; graph.nodes.len()];
+    graph.shared.iter().flatten().for_each(|&web| is_examined[web] = true);
+    for expr in &program.exprs {
+        if let Kind::Field(subject, _) | Kind::SetField { object: subject, .. } | Kind::Call(subject, _) = expr.kind {
+            is_examined[graph.of_expr[subject]] = true;
+        }
+    }
+    is_examined
+}
+
+fn families(program: &Program, solution: &Solution) -> Partition<ScopeId> {
+    let mut families = Partition::new(program.scopes.len());
+    let types = solution.copies.iter().flat_map(|copy| &copy.types).chain(&solution.elements);
+    types.flat_map(|ty| ty.objects.windows(2)).for_each(|pair| families.unite(pair[0].scope, pair[1].scope));
+    families
+}
+
+pub(super) fn merge_alike(program: &Program, graph: &Graph, solution: Solution) -> Solution {
+    let (is_examined, families) = (examined(program, graph), families(program, &solution));
     let (copies, arrays) = (index_vec![None; solution.copies.len()], index_vec![None; solution.elements.len()]);
-    let mut merger = Merger { solution, copies, arrays, unlike: HashSet::new(), log: Vec::new(), meetings: Vec::new() };
+    let mut merger = Merger {
+        solution,
+        graph,
+        is_examined,
+        families,
+        copies,
+        arrays,
+        unlike: HashSet::new(),
+        log: Vec::new(),
+        meetings: Vec::new(),
+    };
     let mut groups: HashMap<ScopeId, Vec<CopyId>> = HashMap::new();
     // A callee comes after its first caller, so it is settled first.
     for copy in merger.copies.indices().rev() {
@@ -65,7 +101,7 @@ fn are_alike(a: &Type, b: &Type) -> bool {
         || scalars(a) == scalars(b) && a.has_objects() == b.has_objects() && (covers(a, b) || covers(b, a))
 }
 
-impl Merger {
+impl Merger<'_> {
     fn try_merging(&mut self, a: CopyId, b: CopyId) -> bool {
         self.meetings = vec![Meeting::Copies(a, b)];
         while let Some(meeting) = self.meetings.pop() {
@@ -89,7 +125,15 @@ impl Merger {
         let Ok([from, into]) = self.solution.copies.raw.get_disjoint_mut([lost.index(), kept.index()]) else {
             return true;
         };
-        if self.unlike.contains(&(lost, kept)) || !from.types.iter().zip(&into.types).all(|(a, b)| are_alike(a, b)) {
+        let family = |ty: &Type| {
+            let first = ty.objects.first().filter(|_| ty.atoms.within(Atoms::ZERO) && ty.array.is_none());
+            first.map(|object| self.families.find(object.scope))
+        };
+        let can_share = |(node, (a, b)): (NodeId, (&Type, &Type))| {
+            are_alike(a, b) || !self.is_examined[node] && family(a).is_some() && family(a) == family(b)
+        };
+        let mut nodes = self.graph.nodes_of(from.frame).zip(from.types.iter().zip(&into.types));
+        if self.unlike.contains(&(lost, kept)) || !nodes.all(can_share) {
             return false;
         }
         self.copies[lost] = Some(kept);

@@ -93,7 +93,7 @@ pub(super) fn infer<'a>(program: &'a Program, is_hosted: bool) -> Typing<'a> {
         }
         let is_small =
             |solution: &Solution| solution.copies.iter().map(|copy| copy.types.len()).sum::<usize>() <= bound(GROWTH);
-        let solution = is_solved.then(|| group::merge_alike(solver.into_solution()));
+        let solution = is_solved.then(|| group::merge_alike(program, &graph, solver.into_solution()));
         if let Some(Solution { copies, elements, escaped }) = solution.filter(|solution| is_last || is_small(solution))
         {
             return Typing { program, graph, copies, elements, escaped, is_hosted };

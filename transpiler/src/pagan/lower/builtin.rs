@@ -30,7 +30,8 @@ impl Lowerer<'_> {
             Builtin::Error => routine::ERROR.call([self.slice(arguments), self.at(call)], result),
             Builtin::ReadStdInput => routine::READ_WORD.call([], TEXT),
             Builtin::Array => {
-                let array = self.typing.of(self.frame.copy, call).array.expect("each call of `Array` has one");
+                let array = self.typing.of(self.frame.copy, call).array.or(self.typing.escaped.array);
+                let array = array.expect("a new array is in the type of its call, or has escaped");
                 Node::new(
                     Op::NewArray,
                     vec![self.scalar(arguments.remove(0)), self.at(call)],
@@ -62,7 +63,11 @@ impl Lowerer<'_> {
     }
 
     fn text(&mut self, argument: Node) -> Node {
-        if argument.repr.is_text() { self.cast(argument, TEXT) } else { self.stand_in(argument) }
+        match argument.repr {
+            CHAR => self.cast(argument, TEXT),
+            TEXT | Repr::Optional(Kind::Text) => argument,
+            _ => self.stand_in(argument),
+        }
     }
 
     fn on_array(&mut self, call: ExprId, builtin: Builtin, array: Node, others: Vec<Node>, result: Repr) -> Node {

@@ -97,9 +97,10 @@ impl Lowerer<'_> {
         }
     }
 
-    fn convert_one(&mut self, node: Node, kind: Kind, want: Repr) -> Node {
+    fn convert_one(&mut self, mut node: Node, kind: Kind, want: Repr) -> Node {
         match (kind, want) {
             (Kind::Integer, Repr::Optional(_)) => node.discarded().then(Node::leaf(Op::Zero, want)),
+            _ if node.op == Op::Runtime(&routine::PROVED) && node.operands[0].repr == want => node.operands.remove(0),
             (_, Repr::Optional(wanted)) => routine::SOME.call([self.cast(node, Repr::One(wanted))], want),
             (Kind::Char, TEXT) => routine::TEXT_FROM.call([node], want),
             (Kind::Text, CHAR) => routine::CAST.call([node], want),

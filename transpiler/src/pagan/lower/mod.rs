@@ -19,7 +19,7 @@ mod operator;
 mod table;
 mod variable;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 use frame::Frame;
@@ -30,7 +30,7 @@ use super::infer::{MAIN, Object, Typing};
 use super::ir::{self, ExprId, Program};
 use super::layout::Layout;
 use super::plan::{Closure, Function, FunctionId, Node, Op, Plan, Role, Union};
-use super::represent::{CHAR, Kind, Repr, Reprs, TEXT};
+use super::represent::{CHAR, Kind, Repr, Reprs, TEXT, UnionId};
 use super::syntax::unparse;
 use crate::language::Job;
 
@@ -39,7 +39,7 @@ pub(super) fn lower<'a>(job: &Job, typing: &'a Typing, reprs: &'a Reprs, layout:
         functions: index_vec![Function::new("", Role::Free); typing.copies.len()],
         classes: BTreeMap::new(),
         closures: closures(job, typing, reprs, layout),
-        unions: reprs.unions.iter().map(|variants| union(layout, variants)).collect(),
+        unions: BTreeMap::new(),
         arrays: reprs.arrays.clone(),
         constants: BTreeMap::new(),
     };
@@ -48,7 +48,19 @@ pub(super) fn lower<'a>(job: &Job, typing: &'a Typing, reprs: &'a Reprs, layout:
     lowerer.plan.classes = layout.classes.keys().map(|&object| (object, lowerer.class(object))).collect();
     typing.copies.indices().for_each(|copy| lowerer.function(copy, job));
     lowerer.callbacks();
-    lowerer.plan
+    let unions = unions_in(&lowerer.plan).map(|id| (id, union(layout, &reprs.unions[id]))).collect();
+    Plan { unions, ..lowerer.plan }
+}
+
+/// Others are only the types of methods, which are called without being made.
+fn unions_in(plan: &Plan) -> impl Iterator<Item = UnionId> {
+    let mut reprs: HashSet<Repr> = plan.arrays.iter().map(|array| array.element).collect();
+    reprs.extend(plan.classes.values().flat_map(|class| &class.fields).map(|field| field.repr));
+    for function in &plan.functions {
+        reprs.extend(function.locals.iter().map(|local| local.repr));
+        function.body.visit(&mut |node| _ = reprs.insert(node.repr));
+    }
+    reprs.into_iter().filter_map(|repr| if let Some(Kind::Union(union)) = repr.kind() { Some(union) } else { None })
 }
 
 fn closures(job: &Job, typing: &Typing, reprs: &Reprs, layout: &Layout) -> BTreeMap<Object, Closure> {

@@ -2,9 +2,25 @@
 
 use super::Lowerer;
 use crate::pagan::ir::ExprId;
+use crate::pagan::plan::routine::Routine;
 use crate::pagan::plan::{Node, Op, routine};
 use crate::pagan::represent::{CHAR, INTEGER, Kind, Repr, TEXT};
 use crate::pagan::syntax::ast::{Binary, Unary};
+
+/// Whether it is a string, or that or 0.
+fn is_spelled(node: &Node) -> bool {
+    matches!(node.repr.kind(), Some(Kind::Char | Kind::Text))
+}
+
+/// What a comparison asks of an `Ordering`.
+fn test_of(operator: Binary) -> &'static Routine {
+    match operator {
+        Binary::Less => &routine::IS_LESS,
+        Binary::Greater => &routine::IS_GREATER,
+        Binary::LessOrEqual => &routine::IS_AT_MOST,
+        _ => &routine::IS_AT_LEAST,
+    }
+}
 
 impl Lowerer<'_> {
     /// `expr` in the repr of its own type, unless it is at hand as a dynamic value and would only become an enum.
@@ -69,27 +85,40 @@ impl Lowerer<'_> {
             _ if !operator.is_arithmetic() && left.repr.is_text() && right.repr.is_text() => {
                 self.on_texts(operator, left, right)
             }
+            _ if !operator.is_arithmetic() && is_spelled(&left) && is_spelled(&right) => {
+                test_of(operator).call([routine::ORDER.call(self.spelled_alike(left, right), Repr::Opaque)], Repr::Bool)
+            }
             _ => {
                 let operands = [self.stand_in(left), self.scalar(right), self.at(expr)];
-                let order = match operator {
-                    Binary::Add => return routine::PLUS.call(operands, Repr::Value),
-                    Binary::Subtract => return routine::MINUS.call(operands, INTEGER),
-                    Binary::Multiply => return routine::TIMES.call(operands, INTEGER),
-                    Binary::Divide => return routine::OVER.call(operands, INTEGER),
-                    Binary::Less => &routine::IS_LESS,
-                    Binary::Greater => &routine::IS_GREATER,
-                    Binary::LessOrEqual => &routine::IS_AT_MOST,
-                    _ => &routine::IS_AT_LEAST,
-                };
-                order.call([routine::COMPARE.call(operands, Repr::Opaque)], Repr::Bool)
+                match operator {
+                    Binary::Add => routine::PLUS.call(operands, Repr::Value),
+                    Binary::Subtract => routine::MINUS.call(operands, INTEGER),
+                    Binary::Multiply => routine::TIMES.call(operands, INTEGER),
+                    Binary::Divide => routine::OVER.call(operands, INTEGER),
+                    _ => test_of(operator).call([routine::COMPARE.call(operands, Repr::Opaque)], Repr::Bool),
+                }
             }
         }
+    }
+
+    /// Both as characters, or both as strings. Each that may be 0 stays so.
+    fn spelled_alike(&mut self, left: Node, right: Node) -> [Node; 2] {
+        let is_alike = left.repr.kind() == right.repr.kind();
+        [left, right].map(|node| match node.repr {
+            _ if is_alike => node,
+            Repr::Optional(_) => self.cast(node, Repr::Optional(Kind::Text)),
+            _ => self.cast(node, TEXT),
+        })
     }
 
     fn on_integers(&mut self, expr: ExprId, operator: Binary, operands: [Node; 2]) -> Node {
         let right =
             if let Op::Constant(var) = operands[1].op { &self.plan.constants[&var].value } else { &operands[1] };
         match operator {
+            Binary::Add | Binary::Subtract if operands[0].op == Op::Integer(0) => {
+                let [_, right] = operands;
+                if operator == Binary::Add { right } else { routine::NEGATE.call([right], INTEGER) }
+            }
             Binary::Add => routine::ADD.call(operands, INTEGER),
             Binary::Subtract => routine::SUBTRACT.call(operands, INTEGER),
             Binary::Multiply => routine::MULTIPLY.call(operands, INTEGER),
@@ -129,6 +158,8 @@ impl Lowerer<'_> {
             self.on_integers(expr, Binary::Equal, operands)
         } else if left.repr.is_text() && right.repr.is_text() {
             self.on_texts(Binary::Equal, left, right)
+        } else if is_spelled(&left) && is_spelled(&right) {
+            routine::EQUALS.call(self.spelled_alike(left, right), Repr::Bool)
         } else if left.repr.kind().is_some_and(is_reference) && left.repr.kind() == right.repr.kind() {
             routine::IS_SAME.call([left, right], Repr::Bool)
         } else {

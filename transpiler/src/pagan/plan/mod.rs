@@ -28,7 +28,7 @@ pub(super) struct Plan {
     pub functions: IndexVec<FunctionId, Function>,
     pub classes: BTreeMap<Object, Class>,
     pub closures: BTreeMap<Object, Closure>,
-    pub unions: IndexVec<UnionId, Union>,
+    pub unions: BTreeMap<UnionId, Union>,
     pub arrays: IndexVec<ArrayId, ArrayRepr>,
     pub constants: BTreeMap<VarId, Constant>,
 }

@@ -312,6 +312,7 @@ impl Node {
                 Op::Infix(Binary::Equal) => Op::Infix(Binary::NotEqual),
                 Op::Infix(Binary::NotEqual) => Op::Infix(Binary::Equal),
                 Op::Runtime(test) if *test == routine::IS_SOME => Op::Runtime(&routine::IS_NONE),
+                Op::Runtime(test) if *test == routine::IS_NONE => Op::Runtime(&routine::IS_SOME),
                 _ => return Node::plain(Op::Not, vec![value], Repr::Bool),
             };
             Node { op, ..value }

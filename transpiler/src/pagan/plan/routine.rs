@@ -53,6 +53,8 @@ routines! {
     TIMES = Method "times" [Borrowed, Borrowed] FAILS;
     OVER = Method "over" [Borrowed, Borrowed] FAILS;
     COMPARE = Method "compare" [Borrowed, Borrowed] FAILS;
+    EQUALS = Function "equals" [Borrowed, Borrowed] NONE;
+    ORDER = Function "order" [Borrowed, Borrowed] NONE;
     IS_LESS = Method "is_lt" [] NONE;
     IS_GREATER = Method "is_gt" [] NONE;
     IS_AT_MOST = Method "is_le" [] NONE;
@@ -80,6 +82,7 @@ routines! {
     NEW_ORDER = Function "Order::default" [] NONE;
     GET = Method "get" [Borrowed] READS;
     GET_ONCE = Projection "get" [Borrowed] READS;
+    VIEW = Projection "view" [Borrowed] READS;
     SET = Method "set" [Borrowed] WRITES;
     IS_DECLARED = Method "is_declared" [Borrowed] READS;
     NOTE = Method "note" [Borrowed] WRITES;
@@ -92,6 +95,8 @@ routines! {
 
     ELEMENT = Method "get" [Borrowed, Borrowed] READS_OR_FAILS;
     LIVE_ELEMENT = Method "get_live" [Borrowed, Borrowed] READS_OR_FAILS;
+    ROW = Projection "row" [Borrowed, Borrowed] READS_OR_FAILS;
+    LIVE_ROW = Projection "live_row" [Borrowed, Borrowed] READS_OR_FAILS;
     SET_ELEMENT = Method "set" [Borrowed, Borrowed] UNKNOWN;
     SET_LIVE_ELEMENT = Method "set_live" [Borrowed, Borrowed] UNKNOWN;
     DELETE = Method "delete" [Borrowed] UNKNOWN;

@@ -1,6 +1,7 @@
 //! The passes that turn freely copied values into Rust's owned and borrowed ones.
 
 mod bindings;
+mod forwarding;
 mod invariants;
 mod liveness;
 mod moves;
@@ -8,12 +9,15 @@ mod parts;
 mod passing;
 mod recursion;
 mod sharing;
+mod views;
 
 use super::Plan;
 
 pub(in crate::pagan) fn finish(plan: &mut Plan) {
+    plan.functions.iter_mut().for_each(forwarding::forward);
     plan.functions.iter_mut().for_each(invariants::hoist);
     parts::cut(plan);
+    views::place(plan);
     passing::choose(plan);
     moves::place_clones(plan);
     sharing::choose(plan);

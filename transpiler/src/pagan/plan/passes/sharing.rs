@@ -84,7 +84,7 @@ pub(super) fn choose(plan: &mut Plan) {
 fn classes_in(plan: &Plan, repr: Repr) -> Vec<Object> {
     match repr.kind() {
         Some(Kind::Union(union)) => {
-            plan.unions[union].variants.iter().filter_map(|&kind| plan.class_of(kind)).collect()
+            plan.unions[&union].variants.iter().filter_map(|&kind| plan.class_of(kind)).collect()
         }
         kind => kind.and_then(|kind| plan.class_of(kind)).into_iter().collect(),
     }
@@ -108,7 +108,7 @@ fn note_uses(plan: &mut Plan) -> HashSet<Object> {
     let fields = plan.classes.values().flat_map(|class| &class.fields);
     cloned.extend(fields.filter(|field| matches!(field.cell, Cell::Slot | Cell::Maybe)).map(|field| field.repr));
     cloned.extend(plan.arrays.iter().map(|array| array.element));
-    cloned.extend(plan.unions.indices().map(|union| Repr::One(Kind::Union(union))));
+    cloned.extend(plan.unions.keys().map(|&union| Repr::One(Kind::Union(union))));
     for object in Vec::from_iter(boxed.into_iter().flat_map(|repr| classes_in(plan, repr))) {
         plan.classes.entry(object).and_modify(|class| class.is_boxed = true);
     }
@@ -134,7 +134,7 @@ fn weigh_kind(plan: &Plan, kind: Kind, weights: &HashMap<Object, Weight>) -> Wei
         Kind::Integer | Kind::Char => Weight { bytes: 4, ..Weight::default() },
         Kind::Text | Kind::Array(_) => Weight { bytes: 16, ..POINTER },
         Kind::Union(union) => {
-            let variants = plan.unions[union].variants.iter().map(|&variant| weigh_kind(plan, variant, weights));
+            let variants = plan.unions[&union].variants.iter().map(|&variant| weigh_kind(plan, variant, weights));
             // Cloning one branches, which costs about as much as a count.
             variants.fold(Weight::default(), |all, variant| Weight {
                 bytes: all.bytes.max(variant.bytes + 8),
