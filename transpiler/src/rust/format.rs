@@ -18,6 +18,7 @@ pub(crate) fn format(tokens: TokenStream) -> syn::Result<String> {
         }
         if starts_item(line.trim_start()) && previous.ends_with(['}', ';'])
             || previous.ends_with(")]") && starts_use(line)
+            || starts_use(previous) && line.starts_with("const ")
         {
             text.push('\n');
         }

@@ -11,7 +11,7 @@ mod places;
 pub(crate) use format::format;
 pub(crate) use fragment::{Fragment, Tightness};
 use hygiene::Hygiene;
-pub(crate) use names::{Names, is_spellable, public_fields};
+pub(crate) use names::{Names, is_keyword, is_spellable, public_fields};
 pub(crate) use places::Places;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;

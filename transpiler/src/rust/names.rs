@@ -17,7 +17,7 @@ const PATH_KEYWORDS: &str = "_ crate self Self super";
 const CONSTRUCTORS: &str = "Err Exact None Ok Part Some";
 pub(super) const MARK: &str = "__pentoxide_name_";
 
-pub(super) fn is_keyword(name: &str) -> bool {
+pub(crate) fn is_keyword(name: &str) -> bool {
     static ALL: LazyLock<HashSet<&str>> =
         LazyLock::new(|| KEYWORDS.split_whitespace().chain(PATH_KEYWORDS.split_whitespace()).collect());
     ALL.contains(name)

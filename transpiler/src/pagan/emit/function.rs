@@ -49,7 +49,7 @@ impl<'a> Emitter<'a> {
         let qualifier = match (function.role, function.guard) {
             (Role::Start, _) => Some(quote!(pub)),
             (Role::Part, _) => Some(quote!(#[inline(never)])),
-            (_, Guard::Inside) => Some(quote!(#[inline(always)])),
+            (_, Guard::Inside | Guard::Caller) => Some(quote!(#[inline(always)])),
             (Role::Helper, _) => Some(quote!(#[inline])),
             _ => None,
         };

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use index_vec::{IndexVec, index_vec};
 use proc_macro2::Ident;
 
+use super::names::spellable;
 use crate::pagan::plan::{Function, LocalId, Node, Op};
 use crate::rust::Names;
 
@@ -21,7 +22,7 @@ pub(super) fn name(function: &Function, is_taken: &dyn Fn(&Ident) -> bool) -> Ha
         let is_free = |name: &Ident| busy.get(name).is_none_or(|&until| until < start);
         let (series, used) = rivals.entry(wanted).or_default();
         let name = used.iter().find(|&name| is_free(name)).cloned().unwrap_or_else(|| {
-            used.push(series.claim_unless(wanted, |name| is_taken(name) || !is_free(name)));
+            used.push(series.claim_unless(&spellable(wanted), |name| is_taken(name) || !is_free(name)));
             used[used.len() - 1].clone()
         });
         busy.insert(name.clone(), end.max(start));

@@ -9,7 +9,7 @@ use crate::pagan::infer::Object;
 use crate::pagan::ir::VarId;
 use crate::pagan::plan::{Function, FunctionId, Key, Plan, Role};
 use crate::pagan::represent::{Kind, Repr, UnionId};
-use crate::rust::Names;
+use crate::rust::{Names, is_keyword};
 
 /// Methods that every type has through a trait, and that would be found first.
 const TRAIT_METHODS: &str =
@@ -35,7 +35,7 @@ pub(super) struct Naming {
 /// The type in whose `impl` a function stands.
 pub(super) fn owner(function: &Function) -> Option<Kind> {
     match function.role {
-        Role::Method(object) | Role::Constructor(object) => Some(Kind::Struct(object)),
+        Role::Method(object) | Role::Constructor(object) | Role::Associated(object) => Some(Kind::Struct(object)),
         Role::Helper => match function.locals[function.parameters[0]].repr {
             Repr::One(union @ Kind::Union(_)) => Some(union),
             _ => None,
@@ -56,6 +56,15 @@ fn snake(name: &str) -> String {
     let word =
         |(index, c): (usize, char)| (index > 0 && c.is_uppercase()).then_some('_').into_iter().chain(c.to_lowercase());
     name.chars().enumerate().flat_map(word).collect()
+}
+
+/// `name`, or what a Rust programmer would write for that keyword.
+pub(super) fn spellable(name: &str) -> String {
+    match name {
+        "self" => "this".to_owned(),
+        _ if is_keyword(name) => format!("{name}_"),
+        _ => name.to_owned(),
+    }
 }
 
 fn with_taken(list: &str) -> Names {
@@ -90,9 +99,9 @@ impl Naming {
         let constants: HashMap<VarId, Ident> =
             plan.constants.iter().map(|(&var, constant)| (var, values.claim(&constant.name))).collect();
         let functions = plan.functions.iter().map(|function| match owner(function) {
-            Some(owner) => member(owner, &function.name),
+            Some(owner) => member(owner, &spellable(&function.name)),
             None if function.role == Role::Callback => Names::default().claim(&function.name),
-            None => values.claim(&function.name),
+            None => values.claim(&spellable(&function.name)),
         });
         let functions = functions.collect();
         let code = |name: Option<&str>| format!("{}_CODE", snake(name.unwrap_or("function")).to_uppercase());
@@ -105,7 +114,7 @@ impl Naming {
         let mut fields = HashMap::new();
         for (&object, class) in &plan.classes {
             let mut names = Names::default();
-            fields.extend(class.fields.iter().map(|field| ((object, field.key), names.claim(&field.name))));
+            fields.extend(class.fields.iter().map(|field| ((object, field.key), names.claim(&spellable(&field.name)))));
         }
         let mut variants = HashMap::new();
         for (&id, union) in &plan.unions {

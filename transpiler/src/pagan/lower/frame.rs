@@ -7,7 +7,7 @@ use super::{Lowerer, instance};
 use crate::language::Job;
 use crate::pagan::flow::NodeId;
 use crate::pagan::infer::{CopyId, MAIN, Object};
-use crate::pagan::ir::{self, ExprId, ScopeId, VarId};
+use crate::pagan::ir::{self, ExprId, ScopeId, ScopeKind, VarId};
 use crate::pagan::layout::GLOBALS;
 use crate::pagan::plan::{Effects, Function, FunctionId, Local, LocalId, Node, Op, Pattern, Role, routine};
 use crate::pagan::represent::{Kind, Repr};
@@ -59,7 +59,11 @@ impl<'a> Lowerer<'a> {
             (None, Repr::One(Kind::Struct(made))) if made.copy == copy && is_named_as_type => {
                 ("new", Role::Constructor(made))
             }
-            _ => (scope.label.as_deref().unwrap_or("anonymous"), Role::Free),
+            _ => {
+                let around = scope.parent.filter(|&parent| self.program[parent].kind == ScopeKind::Struct);
+                let role = around.map_or(Role::Free, |around| Role::Associated(self.typing.around(copy, around)));
+                (scope.label.as_deref().unwrap_or("anonymous"), role)
+            }
         };
         self.frame = Frame { outer, ..Frame::new(copy, Function::new(name, role)) };
         outer

@@ -55,6 +55,8 @@ pub(super) enum Role {
     /// Its first parameter is of this class.
     Method(Object),
     Constructor(Object),
+    /// It stands in this struct, and needs nothing of it.
+    Associated(Object),
     /// One that lowering made, to tell the kinds of its first parameter apart.
     Helper,
     /// Some statements of a long body.
@@ -71,6 +73,8 @@ pub(super) enum Guard {
     First(Span),
     /// By an [`Op::Recurse`].
     Inside,
+    /// It is part of each caller, which does.
+    Caller,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

@@ -1,4 +1,4 @@
-//! Takes out the locals that only carry a value into a new object, or that are a parameter over again.
+//! Takes out the locals that only carry a value into a new object or out of a block, or that are a parameter over again.
 //!
 //! ```text
 //! var x = x                  let x = x;
@@ -71,6 +71,16 @@ impl Forwarder<'_> {
                 _ => true,
             }
         });
+        if let [.., assignment, result] = &node.operands[..]
+            && let Op::Local(local) = result.op
+            && is_block
+            && assignment.op == Op::Assign(local)
+            && self.mentions[local].reads == 1
+        {
+            node.operands.pop();
+            let value = node.operands.pop().map(|mut assignment| assignment.operands.remove(0));
+            node.operands.extend(value.map(|value| value.retagged(node.repr)));
+        }
     }
 
     fn is_needless(&self, local: LocalId, value: &Node) -> bool {

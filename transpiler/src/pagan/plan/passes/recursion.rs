@@ -7,11 +7,13 @@
 //! ```
 
 use crate::graph;
-use crate::pagan::plan::{Function, FunctionId, Guard, Node, Op, Plan};
+use crate::pagan::plan::{Function, FunctionId, Guard, Node, Op, Plan, Role};
 use crate::source::Span;
 
 /// A base case of at most this many nodes is copied into each caller.
 const SMALL: usize = 24;
+/// So is a helper of at most this many. The processor then predicts each of its `match`es by itself.
+const SHORT: usize = 64;
 
 fn calls(node: &Node) -> Vec<(FunctionId, Option<Span>)> {
     let mut calls = Vec::new();
@@ -28,6 +30,10 @@ pub(super) fn guard(plan: &mut Plan) {
     let component = graph::components(&Vec::from_iter(plan.functions.iter().map(callees)));
     for (id, function) in plan.functions.iter_mut_enumerated() {
         let is_recursive = |callee: FunctionId| component[callee.index()] == component[id.index()];
+        let is_short = function.body.size() <= SHORT;
+        if function.role == Role::Helper && is_short && calls(&function.body).iter().any(|&(callee, _)| is_recursive(callee)) {
+            function.guard = Guard::Caller;
+        }
         let Some(span) =
             calls(&function.body).into_iter().find_map(|(callee, span)| span.filter(|_| is_recursive(callee)))
         else {
