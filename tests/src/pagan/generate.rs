@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::interpret;
 use super::tree::{Function, Name, Node};
+use super::{idioms, interpret};
 use crate::batch::Outcome;
 
 pub const INPUT: &str = "12 word -3x é";
@@ -59,12 +59,19 @@ pub fn case(seed: u64) -> Case {
     let mut rng = Rng::with_seed(seed);
     let (wildness, uses_host) = ([0, 0, 2, 10][rng.usize(..4)], rng.u8(..4) == 0);
     let mut generator = Generator { rng, wildness, uses_host, visible: Vec::new() };
-    let mut program: Vec<Node> = Vec::new();
+    let is_idiomatic = seed % 10 >= 6;
+    let mut program: Vec<Node> = if is_idiomatic { idioms::prelude() } else { Vec::new() };
     // A few are long enough to be cut into parts.
-    let wanted = if seed % 40 < 2 { 250 } else { 30 };
+    let wanted = if seed % 200 < 2 {
+        250
+    } else if is_idiomatic {
+        program.len() + 16
+    } else {
+        30
+    };
     while program.len() < wanted {
         let (length, visible) = (program.len(), generator.visible.len());
-        program.extend(generator.candidate(length));
+        program.extend(if is_idiomatic { idioms::statement(&mut generator.rng) } else { generator.candidate(length) });
         match interpret::run(&program, INPUT).map(|outcome| outcome.result) {
             Some(Ok(_)) => {}
             Some(Err(_)) if length > wanted - 10 && generator.chance(3) => break,

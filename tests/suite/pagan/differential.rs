@@ -7,6 +7,41 @@ use crate::support::{assert_reached, rust, seeds};
 
 const HOST: &str = "fn host(value: pentoxide_runtime::pagan::Value) -> pentoxide_runtime::pagan::Value { value }";
 
+/// What each representation and specialisation leaves in the Rust.
+const MARKS: &[&str] = &[
+    // Copies of a function, of a constructor and of a method.
+    "fn choose_2(",
+    "struct Bag_2 ",
+    "impl Bag_2 ",
+    // Enums, what narrows them, and the dynamic value.
+    "kinds!(",
+    ".proved()",
+    "fn narrow",
+    "get_field(",
+    "equals(",
+    "order(",
+    // Objects: counted, in place, copied, copied until they are boxed, and on a cycle.
+    "trace!(",
+    "inlined!(",
+    "copied!(",
+    "boxed",
+    "cyclic : true",
+    // Variables and arrays.
+    "Once<",
+    "Maybe<",
+    "Array::<u8>",
+    "Mixed<u8>",
+    "Mixed<i32>",
+    // The passes over the plan.
+    ".view()",
+    ".row(",
+    ".live_row(",
+    "let head = globals.head.get();",
+    "limit_number",
+    "recurse(",
+    "_part(",
+];
+
 fn member(case: &Case) -> Member {
     let host = Capture {
         variable: Ident::new("host", Span::call_site()),
@@ -22,7 +57,7 @@ fn agree(edition: u32, parity: u64) {
     let seeds: Vec<u64> = seeds(0..200).filter(|seed| seed % 2 == parity).collect();
     let cases: Vec<Case> = seeds.iter().map(|&seed| case(seed)).collect();
     let members: Vec<Member> = cases.iter().map(member).collect();
-    assert_reached(&members, &["fn choose_2(", "fn relay_2(", "_part("]);
+    assert_reached(&members, MARKS);
     let outcomes = batch::run(&format!("pagan-{edition}"), edition, &members);
     for (index, (case, outcome)) in cases.iter().zip(outcomes).enumerate() {
         assert_eq!(outcome, case.expected, "seed {}, program_{index}.rs:\n{}", seeds[index], case.source);

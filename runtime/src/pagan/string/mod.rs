@@ -75,10 +75,17 @@ impl<'a> Units<'a> {
         bytes.iter().map(|&byte| char::from(byte)).chain(chars.iter().copied())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::pagan) fn compare(self, other: Units) -> Ordering {
         match (self, other) {
-            (Units::Ascii([left]), Units::Ascii([right])) => left.cmp(right),
+            (Units::Ascii([left, ..]), Units::Ascii([right, ..])) if left != right => left.cmp(right),
+            (Units::Ascii([_]), Units::Ascii([_])) => Ordering::Equal,
+            _ => self.compare_whole(other),
+        }
+    }
+
+    fn compare_whole(self, other: Units) -> Ordering {
+        match (self, other) {
             (Units::Ascii(left), Units::Ascii(right)) => left.cmp(right),
             _ => self.chars().cmp(other.chars()),
         }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::pagan::ir::{ExprId, Kind, NEVER, Program, ScopeKind, VarId};
+use crate::pagan::ir::{ExprId, Kind, NEVER, Program, ScopeKind, Var, VarId};
 use crate::pagan::syntax::ast::Name;
 
 /// Each time is the start of a statement of the variable's scope, the end of that scope, or [`NEVER`].
@@ -26,6 +26,10 @@ pub(super) fn times(program: &Program, has_outer_fields: bool) -> IndexVec<VarId
             _ => {}
         }
     }
+    // A host can ask for any field, and one that is not declared is looked for further out.
+    let is_open =
+        |var: &&Var| has_outer_fields && program[var.scope].kind == ScopeKind::Struct && var.certain_from() == NEVER;
+    field_names.extend(program.vars.iter().filter(is_open).map(|var| &var.name));
     for (id, var) in program.vars.iter_enumerated() {
         let (scope, time) = (&program[var.scope], &mut times[id]);
         if scope.kind == ScopeKind::Struct {

@@ -291,11 +291,19 @@ impl Node {
     }
 
     /// The statements that have its effects.
-    pub fn discarded(self) -> Node {
+    pub fn discarded(mut self) -> Node {
         match self.op {
             _ if self.repr == Repr::Unit => self,
             _ if !self.effects.meets(Effects::OBSERVED) => Node::nothing(),
             Op::Block => self.with_value(Node::discarded),
+            Op::Logic(operator) => {
+                let (right, left) = (self.operands.remove(1).discarded(), self.operands.remove(0));
+                Node::conditional(if operator == Logic::And { left } else { left.negated() }, right, Node::nothing())
+            }
+            Op::If => {
+                let [otherwise, then] = [2, 1].map(|branch| self.operands.remove(branch).discarded());
+                Node::conditional(self.operands.remove(0), then, otherwise)
+            }
             _ if self.stops() => Node { repr: Repr::Unit, ..self },
             _ if self.op.effects().meets(Effects::OBSERVED) || self.op.branches_after().is_some() => {
                 Node::plain(Op::Discard, vec![self], Repr::Unit)

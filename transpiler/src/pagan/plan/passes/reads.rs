@@ -29,7 +29,8 @@ pub(super) fn share(plan: &mut Plan, writers: &Writers) {
         finder.node(&body, true);
         let Found { groups, members } = finder.found;
         let function = &mut plan.functions[id];
-        Rewriter { function, groups, members: members.into_iter(), locals: HashMap::new(), pending: Vec::new() }.node(&mut body);
+        Rewriter { function, groups, members: members.into_iter(), locals: HashMap::new(), pending: Vec::new() }
+            .node(&mut body);
         plan.functions[id].body = body;
     }
 }
@@ -50,13 +51,16 @@ impl Path {
                 path.fields.push((object, key));
                 Some(path)
             }
-            Op::Runtime(check) if [&routine::WITH_FIELD, &routine::PROVED].contains(&check) => Path::of(&holder.operands[0]),
+            Op::Runtime(check) if [&routine::WITH_FIELD, &routine::PROVED].contains(&check) => {
+                Path::of(&holder.operands[0])
+            }
             _ => None,
         }
     }
 
     fn is_changed_by(&self, op: &Op, writes: Writes) -> bool {
-        op.assigned().contains(&self.root) || matches!(self.fields.last(), Some(&(_, Key::Var(var))) if writes.meets(Writes::slot(var)))
+        op.assigned().contains(&self.root)
+            || matches!(self.fields.last(), Some(&(_, Key::Var(var))) if writes.meets(Writes::slot(var)))
     }
 }
 

@@ -31,7 +31,10 @@ pub(super) fn guard(plan: &mut Plan) {
     for (id, function) in plan.functions.iter_mut_enumerated() {
         let is_recursive = |callee: FunctionId| component[callee.index()] == component[id.index()];
         let is_short = function.body.size() <= SHORT;
-        if function.role == Role::Helper && is_short && calls(&function.body).iter().any(|&(callee, _)| is_recursive(callee)) {
+        if function.role == Role::Helper
+            && is_short
+            && calls(&function.body).iter().any(|&(callee, _)| is_recursive(callee))
+        {
             function.guard = Guard::Caller;
         }
         let Some(span) =

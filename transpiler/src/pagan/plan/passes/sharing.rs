@@ -41,22 +41,23 @@ pub(super) fn choose(plan: &mut Plan) {
     let contents = |class: &Class| {
         class.fields.iter().flat_map(|field| classes_in(plan, field.repr)).map(|inner| index[&inner]).collect()
     };
-    let edges: Vec<Vec<usize>> = plan.classes.values().map(contents).collect();
-    let component = graph::components(&edges);
-    let is_recursive = |outer: usize| edges[outer].iter().any(|&inner| component[inner] == component[outer]);
-    let mut inner_first: Vec<usize> = (0..objects.len()).filter(|&class| !is_recursive(class)).collect();
-    inner_first.retain(|&class| !plan.classes[&objects[class]].has_identity);
+    let mut edges: Vec<Vec<usize>> = plan.classes.values().map(contents).collect();
+    // A loop of types needs a pointer somewhere. It is best at those that could not be copied anyway.
+    let classes = plan.classes.values().zip(recursive(&edges));
+    let is_counted =
+        Vec::from_iter(classes.map(|(class, is_recursive)| class.has_identity || is_recursive && !is_fixed(class)));
+    edges.iter_mut().for_each(|inner| inner.retain(|&inner| !is_counted[inner]));
+    let (component, is_recursive) = (graph::components(&edges), recursive(&edges));
+    let mut inner_first =
+        Vec::from_iter((0..objects.len()).filter(|&class| !is_counted[class] && !is_recursive[class]));
     inner_first.sort_by_key(|&class| component[class]);
 
     // A class with no weight is counted.
     let mut weights: HashMap<Object, Weight> = HashMap::new();
     for object in inner_first.iter().map(|&class| objects[class]) {
-        let (weight, fields) = (weigh(plan, object, &weights), &plan.classes[&object].fields);
+        let weight = weigh(plan, object, &weights);
         let is_small = [PLAIN, HOLDING].iter().any(|most| weight.bytes <= most.bytes && weight.counts <= most.counts);
-        if is_small
-            && weight.depth <= MAX_DEPTH
-            && fields.iter().all(|field| field.cell == Cell::Fixed && field.key != Key::Order)
-        {
+        if is_small && weight.depth <= MAX_DEPTH && is_fixed(&plan.classes[&object]) {
             weights.insert(object, weight);
         }
     }
@@ -78,6 +79,16 @@ pub(super) fn choose(plan: &mut Plan) {
         };
         plan.classes.entry(object).and_modify(|class| class.sharing = sharing);
     }
+}
+
+fn is_fixed(class: &Class) -> bool {
+    class.fields.iter().all(|field| field.cell == Cell::Fixed && field.key != Key::Order)
+}
+
+/// Whether each node lies on a cycle.
+fn recursive(edges: &[Vec<usize>]) -> Vec<bool> {
+    let component = graph::components(edges);
+    edges.iter().zip(&component).map(|(inner, outer)| inner.iter().any(|&inner| component[inner] == *outer)).collect()
 }
 
 /// The classes whose objects a `repr` would hold in place.

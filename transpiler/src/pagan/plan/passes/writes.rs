@@ -70,8 +70,14 @@ impl Writers {
                 Op::Field(_, Key::Var(var)) => storing(value) | Writes::slot(var),
                 _ => storing(value),
             },
-            (&Op::Runtime(set), [array, _, value, _]) if [&routine::SET_ELEMENT, &routine::SET_LIVE_ELEMENT].contains(&set) => {
-                if array.repr == Repr::Value { Writes::INDEXABLE } else { storing(value) }
+            (&Op::Runtime(set), [array, _, value, _])
+                if [&routine::SET_ELEMENT, &routine::SET_LIVE_ELEMENT].contains(&set) =>
+            {
+                if array.repr == Repr::Value {
+                    Writes::INDEXABLE
+                } else {
+                    storing(value)
+                }
             }
             (Op::Runtime(other), _) if other.effects.meets(Effects::WRITES) => Writes::ALL,
             _ => Writes::default(),
