@@ -96,6 +96,23 @@ fn destructors_that_run_programs() {
     air! { |f| _ do _[_m set {a_long_key : _ move _f}, _m set 0] }.unwrap();
 }
 
+/// Storing an element drops the old one, whose destructor frees the array that the store did not count.
+fn destructors_that_free_a_viewed_array() {
+    let program = pagan! {
+        var items
+        function renew() { items = Array(1000 * 100) 0 }
+        struct { var renew = renew function put(item) { arraySet(items, 0, item) } }
+    };
+    let program = program.unwrap();
+    let [renew, put] = ["renew", "put"].map(|name| program.field(name).unwrap());
+    let (is_dropped, witness) = witness();
+    renew.call(&[]).unwrap();
+    let item = on_drop(move || drop((renew.call(&[]).unwrap(), witness)));
+    put.call(&[pagan! { |item| item }.unwrap()]).unwrap();
+    put.call(&[1.into()]).unwrap();
+    assert!(is_dropped.get());
+}
+
 fn closures_after_errors() {
     let check = |n: i32| if n < 0 { Err("negative") } else { Ok(n) };
     let (in_pagan, in_air) = (pagan! { |check| check }.unwrap(), air! { |check| check }.unwrap());
@@ -226,6 +243,6 @@ fn main() {
     trials! {
         panicking_destructors destructors_that_run_programs closures_after_errors programs_after_errors
         conversion_that_panics_in_a_closure values_at_the_end_of_a_thread large_values_on_a_small_thread
-        stacks_grow_and_are_given_back
+        stacks_grow_and_are_given_back destructors_that_free_a_viewed_array
     }
 }

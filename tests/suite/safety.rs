@@ -8,7 +8,8 @@ use pentoxide_tests::root;
 
 use crate::support::{Ran, finish};
 
-const TRIALS: [&str; 5] = [
+const TRIALS: [&str; 6] = [
+    "destructors_that_free_a_viewed_array",
     "destructors_that_run_programs",
     "closures_after_errors",
     "programs_after_errors",

@@ -19,7 +19,9 @@ type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 struct Suite {
     language: &'static str,
     extension: &'static str,
-    /// The commands for a benchmark and for its Rust twin.
+    /// What its twins are.
+    twin: &'static str,
+    /// The commands for a benchmark and for its twin.
     build: fn(&Path) -> Outcome<[Command; 2]>,
     rivals: &'static [Rival],
 }
@@ -31,19 +33,27 @@ struct Rival {
 }
 
 const SUITES: &[Suite] = &[
-    Suite { language: "pagan", extension: "pgn", build, rivals: &[Rival { name: "LuaJIT", command: luajit }] },
+    Suite {
+        language: "pagan",
+        extension: "pgn",
+        twin: "Rust",
+        build,
+        rivals: &[Rival { name: "LuaJIT", command: luajit }],
+    },
+    Suite { language: "pagan-pairs", extension: "pgn", twin: "before the edit", build: pair, rivals: &[] },
     Suite {
         language: "air",
         extension: "air",
+        twin: "Rust",
         build,
         rivals: &[
             Rival { name: "airlang", command: |program| interpreter("airlang", program) },
             Rival { name: "our evaluator", command: |program| interpreter("evaluator", program) },
         ],
     },
-    Suite { language: "circle", extension: "crcl", build, rivals: &[] },
-    Suite { language: "brainfuck", extension: "b", build: translations, rivals: &[] },
-    Suite { language: "lang", extension: "lang", build: kernels, rivals: &[] },
+    Suite { language: "circle", extension: "crcl", twin: "Rust", build, rivals: &[] },
+    Suite { language: "brainfuck", extension: "b", twin: "Rust", build: translations, rivals: &[] },
+    Suite { language: "lang", extension: "lang", twin: "Rust", build: kernels, rivals: &[] },
 ];
 
 fn interpreter(which: &str, program: &Path) -> Option<Command> {
@@ -86,7 +96,7 @@ fn report(suite: &Suite, filters: &[String]) -> Outcome<()> {
     let files = fs::read_dir(root().join("tests/bench").join(suite.language))?.flatten().map(|file| file.path());
     let is_picked = |program: &PathBuf| {
         let title = format!("{}/{}", suite.language, name(program));
-        filters.is_empty() || filters.iter().any(|filter| title.contains(filter))
+        !title.ends_with(".base") && (filters.is_empty() || filters.iter().any(|filter| title.contains(filter)))
     };
     let mut programs: Vec<PathBuf> =
         files.filter(|file| file.extension() == Some(suite.extension.as_ref())).filter(is_picked).collect();
@@ -96,7 +106,7 @@ fn report(suite: &Suite, filters: &[String]) -> Outcome<()> {
         suite.rivals.iter().partition(|rival| (rival.command)(first).is_some());
     absent.iter().for_each(|rival| println!("{} is not installed, so it is skipped.", rival.name));
 
-    let peers: Vec<&str> = ["Rust"].into_iter().chain(rivals.iter().map(|rival| rival.name)).collect();
+    let peers: Vec<&str> = [suite.twin].into_iter().chain(rivals.iter().map(|rival| rival.name)).collect();
     let columns: String = peers.iter().map(|peer| format!(" time / {peer} | memory / {peer} |")).collect();
     println!("\n| {} | seconds | MiB |{columns}\n|---|---|---|{}", suite.language, "---|---|".repeat(peers.len()));
     let mut products = vec![1.0; peers.len()];
@@ -130,6 +140,16 @@ fn build(program: &Path) -> Outcome<[Command; 2]> {
     succeed(pentoxide().arg("build").arg(program).arg("-o").arg(&ours))?;
     succeed(Command::new("rustc").args(["--edition=2024", "-O", "-o"]).arg(&twin).arg(program.with_extension("rs")))?;
     Ok([ours, twin].map(Command::new))
+}
+
+/// A program after a harmless edit, and before it.
+fn pair(program: &Path) -> Outcome<[Command; 2]> {
+    let build = |source: PathBuf| -> Outcome<Command> {
+        let executable = scratch("bench").join(source.file_name().unwrap_or_default());
+        succeed(pentoxide().arg("build").arg(source).arg("-o").arg(&executable))?;
+        Ok(Command::new(executable))
+    };
+    Ok([build(program.to_owned())?, build(program.with_extension("base.pgn"))?])
 }
 
 /// By way of Circle, with cells of 8 bits. The twin spells each command in Rust.

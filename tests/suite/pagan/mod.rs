@@ -1,4 +1,5 @@
 mod differential;
 mod host;
 mod limits;
+mod remarks;
 mod snapshots;

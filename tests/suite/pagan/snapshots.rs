@@ -1,6 +1,7 @@
 use pentoxide::internal::{Form, Options};
+use pentoxide_tests::{pentoxide, root};
 
-use crate::support::{Files, diagnostics, gallery, rust};
+use crate::support::{Files, diagnostics, finish, gallery, rust};
 
 #[test]
 fn the_generated_rust_is_readable() {
@@ -36,4 +37,16 @@ fn errors_say_what_is_wrong_and_how_to_mend_it() {
     ];
     let mut files = Files([("loop.pgn", "@main.pgn"), ("main.pgn", "@loop.pgn")].into());
     insta::assert_snapshot!(gallery(&programs, |source| diagnostics("main.pgn", source, &mut files)));
+}
+
+#[test]
+fn whole_programs_would_pass_a_review() {
+    for path in
+        ["tests/bench/pagan/scheduler", "samples/pagan/calculator", "samples/pagan/maze", "samples/pagan/shapes"]
+    {
+        let (folder, name) = path.rsplit_once('/').unwrap();
+        let mut command = pentoxide();
+        command.current_dir(root().join(folder)).args(["transpile", &format!("{name}.pgn")]);
+        insta::assert_snapshot!(name, finish(&mut command, b"").output());
+    }
 }

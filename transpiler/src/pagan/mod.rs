@@ -44,6 +44,7 @@ fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     let &form = form?;
     let layout = layout::lay_out(&typing, &reprs);
     let mut plan = lower::lower(job, &typing, &reprs, &layout);
-    plan::finish(&mut plan);
+    plan::optimize(&mut plan);
+    plan::settle(&mut plan);
     Some(emit::emit(job, &plan, form))
 }

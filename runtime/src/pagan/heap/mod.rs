@@ -224,7 +224,8 @@ impl Heap {
     fn collect(&self, shrinks: fn(List) -> bool) {
         collect::mark(self);
         let mut survivors = 0;
-        for object in Vec::from_iter(self.large_tracked.borrow().iter().copied()) {
+        let large = Vec::from_iter(self.large_tracked.borrow().iter().copied());
+        for object in large {
             // SAFETY: the class is the object's own.
             let size = unsafe { (object.class().size)(object) };
             if collect::survives(self, object) {

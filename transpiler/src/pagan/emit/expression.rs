@@ -1,4 +1,4 @@
-//! The nodes of a body.
+//! Values, statements and calls.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
@@ -7,9 +7,9 @@ use super::function::Body;
 use super::names::owner;
 use crate::pagan::infer::Object;
 use crate::pagan::plan::routine::{Routine, Style};
-use crate::pagan::plan::{FunctionId, LocalId, Node, Op, Pattern, Use};
-use crate::pagan::represent::{CHAR, INTEGER, Kind, Repr, TEXT, UnionId};
-use crate::pagan::syntax::ast::{Binary, Logic};
+use crate::pagan::plan::{FunctionId, Node, Op, Use};
+use crate::pagan::represent::{CHAR, INTEGER, Kind, Repr, TEXT};
+use crate::pagan::syntax::ast::Binary;
 use crate::rust::{Fragment, Tightness, comment, number};
 
 /// The longest tuple that the runtime prints.
@@ -49,13 +49,9 @@ fn tuple(items: &[TokenStream]) -> TokenStream {
     }
 }
 
-fn prefixed(prefix: &TokenStream, operand: &Fragment) -> Fragment {
+pub(super) fn prefixed(prefix: &TokenStream, operand: &Fragment) -> Fragment {
     let operand = operand.operand(Tightness::Prefix);
     Fragment::new(Tightness::Prefix, quote!(#prefix #operand))
-}
-
-fn union_of(repr: Repr) -> UnionId {
-    if let Some(Kind::Union(union)) = repr.kind() { union } else { unreachable!("only an enum has variants") }
 }
 
 impl Body<'_> {
@@ -90,13 +86,13 @@ impl Body<'_> {
         }
     }
 
-    fn arguments(&self, node: &Node, first: usize) -> Vec<Fragment> {
+    pub fn arguments(&self, node: &Node, first: usize) -> Vec<Fragment> {
         let operands = node.operands.iter().enumerate().skip(first);
         operands.map(|(index, operand)| self.passed(operand, self.emitter.plan.use_of(node, index))).collect()
     }
 
     /// What comes before the `.` of a method of its first operand.
-    fn receiver(&self, node: &Node) -> TokenStream {
+    pub fn receiver(&self, node: &Node) -> TokenStream {
         let first = &node.operands[0];
         match first.op {
             Op::Zero if first.repr != Repr::Value => {
@@ -272,137 +268,5 @@ impl Body<'_> {
             _ => (Tightness::Comparison, left.operand(Tightness::Sum), right.operand(Tightness::Sum)),
         };
         Fragment::new(tightness, quote!(#left #symbol #right))
-    }
-
-    fn code(&self, kind: Kind) -> TokenStream {
-        match kind {
-            Kind::Function(function) => {
-                self.emitter.mentioned.borrow_mut().codes.insert(function);
-                let code = &self.emitter.names.codes[&function];
-                quote!(#code)
-            }
-            Kind::Builtin(builtin) => {
-                let name = format_ident!("{}", builtin.name());
-                quote!(builtins::#name)
-            }
-            _ => unreachable!("only a function has code"),
-        }
-    }
-
-    fn variant(&self, union: UnionId, kind: Kind) -> TokenStream {
-        let (union, (variant, _)) = (&self.emitter.names.unions[&union], &self.emitter.names.variants[&(union, kind)]);
-        quote!(#union::#variant)
-    }
-
-    /// The operations that put a value into an enum or a dynamic value, and that take it out.
-    fn on_kinds(&self, node: &Node) -> Fragment {
-        let (emitter, first) = (self.emitter, node.operands.first());
-        Fragment::atom(match (&node.op, first) {
-            (&Op::Variant(kind), Some(content)) => {
-                let (variant, content) = (self.variant(union_of(node.repr), kind), self.owned(content));
-                quote!(#variant(#content))
-            }
-            (&Op::Content(kind), Some(whole)) => {
-                let variant = (union_of(whole.repr), kind);
-                emitter.mentioned.borrow_mut().contents.insert(variant);
-                let (whole, (_, method)) = (self.receiver(node), &emitter.names.variants[&variant]);
-                quote!(#whole.#method())
-            }
-            (&Op::Boxed(kind), None) => {
-                let code = self.code(kind);
-                quote!(#code.function())
-            }
-            (&Op::Boxed(kind), Some(environment)) => {
-                let (code, environment) = (self.code(kind), self.owned(environment));
-                match emitter.plan.class_of(kind).is_some_and(|object| emitter.is_counted(object)) {
-                    true => quote!(#code.closure(#environment)),
-                    false => quote!(#code.closure(Gc::new(#environment))),
-                }
-            }
-            (&Op::Is(kind), _) => {
-                let (value, test) = (self.receiver(node), self.test(kind));
-                quote!(#value.#test)
-            }
-            _ => {
-                let object = emitter.plan.instance_of(node.repr).expect("a closure has an environment");
-                let (value, class) = (self.receiver(node), &emitter.names.classes[&object]);
-                let boxed = Fragment::atom(quote!(#value.captured::<#class>()));
-                return if emitter.is_counted(object) { boxed } else { prefixed(&quote!(&**), &boxed) };
-            }
-        })
-    }
-
-    fn test(&self, kind: Kind) -> TokenStream {
-        match kind {
-            Kind::Integer => quote!(is_integer()),
-            Kind::Char | Kind::Text => quote!(is_text()),
-            Kind::Array(_) => quote!(is_array()),
-            Kind::Struct(object) => {
-                let class = &self.emitter.names.classes[&object];
-                quote!(is_struct::<#class>())
-            }
-            _ => {
-                let code = self.code(kind);
-                quote!(is_function(&#code))
-            }
-        }
-    }
-
-    fn control(&self, node: &Node) -> Fragment {
-        if node.op == Op::Block {
-            return self.block(node);
-        }
-        let operands = self.arguments(node, 0);
-        let inside = |index: usize| operands[index].body();
-        match &node.op {
-            Op::If => {
-                let (condition, then) = (&operands[0], inside(1));
-                let otherwise = (!node.operands[2].is_nothing()).then(|| operands[2].otherwise()).into_iter();
-                Fragment::new(Tightness::If, quote!(if #condition { #then } #(else #otherwise)*))
-            }
-            &Op::Logic(operator) => operands[0].logic(operator == Logic::And, &operands[1]),
-            Op::While => {
-                let (condition, body) = (&operands[0], inside(1));
-                Fragment::new(Tightness::Statements, quote!(while #condition { #body }))
-            }
-            Op::Switch(arms) => {
-                let patterns =
-                    arms.iter().map(|&(pattern, content)| self.pattern(node.operands[0].repr, pattern, content));
-                let (subject, patterns, bodies) = (&operands[0], patterns.chain([quote!(_)]), &operands[1..]);
-                Fragment::new(Tightness::Or, quote!(match #subject { #(#patterns => #bodies,)* }))
-            }
-            Op::Table(names) => {
-                let patterns = names.iter().map(|name| &**name).map(|name| quote!(#name)).chain([quote!(_)]);
-                Fragment::new(Tightness::Or, quote!(match name { #(#patterns => #operands,)* }))
-            }
-            &Op::Recurse(span) => {
-                let (at, case) = (self.emitter.places.at(span), &operands[0]);
-                Fragment::atom(quote!(recurse(#at, move || #case)))
-            }
-            _ => unreachable!("the others are no operations of control"),
-        }
-    }
-
-    fn pattern(&self, subject: Repr, pattern: Pattern, content: LocalId) -> TokenStream {
-        let content = &self.names[&content];
-        let variant =
-            if let Pattern::Variant(kind) = pattern { self.variant(union_of(subject), kind) } else { quote!(Some) };
-        quote!(#variant(#content))
-    }
-
-    fn block(&self, node: &Node) -> Fragment {
-        let statement = |operand: &Node| {
-            let spelled = self.owned(operand);
-            let needs_semicolon = operand.repr == Repr::Unit && spelled.tightness == Tightness::Atom;
-            let tokens = spelled.body();
-            if needs_semicolon { Fragment::new(Tightness::Statements, quote!(#tokens;)) } else { spelled }
-        };
-        match &node.operands[..] {
-            [only] => statement(only),
-            all => Fragment::new(
-                Tightness::Statements,
-                all.iter().flat_map(|operand| statement(operand).body().clone()).collect(),
-            ),
-        }
     }
 }

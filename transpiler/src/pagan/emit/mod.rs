@@ -1,8 +1,10 @@
 //! Spells a plan as Rust.
 
+mod control;
 mod expression;
 mod function;
 mod items;
+mod kinds;
 mod locals;
 mod names;
 

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use heck::{ToShoutySnakeCase, ToSnakeCase};
 use index_vec::IndexVec;
 use proc_macro2::Ident;
 
@@ -44,18 +45,13 @@ pub(super) fn owner(function: &Function) -> Option<Kind> {
     }
 }
 
+/// It keeps the capitals that the source has.
 fn camel(name: &str) -> String {
     let capitalised =
         |word: &str| word.chars().take(1).flat_map(char::to_uppercase).chain(word.chars().skip(1)).collect::<String>();
     Some(name.split('_').map(capitalised).collect::<String>())
         .filter(|name| !name.is_empty())
         .unwrap_or_else(|| "Object".to_owned())
-}
-
-fn snake(name: &str) -> String {
-    let word =
-        |(index, c): (usize, char)| (index > 0 && c.is_uppercase()).then_some('_').into_iter().chain(c.to_lowercase());
-    name.chars().enumerate().flat_map(word).collect()
 }
 
 /// `name`, or what a Rust programmer would write for that keyword.
@@ -104,7 +100,7 @@ impl Naming {
             None => values.claim(&spellable(&function.name)),
         });
         let functions = functions.collect();
-        let code = |name: Option<&str>| format!("{}_CODE", snake(name.unwrap_or("function")).to_uppercase());
+        let code = |name: Option<&str>| format!("{}_CODE", name.unwrap_or("function").to_shouty_snake_case());
         let codes: HashMap<Object, Ident> = plan
             .closures
             .iter()
@@ -120,8 +116,10 @@ impl Naming {
         for (&id, union) in &plan.unions {
             let mut names = Names::default();
             for (kind, name) in union.variants.iter().map(|&kind| (kind, variant_name(plan, kind))) {
-                variants
-                    .insert((id, kind), (names.claim(&name), member(Kind::Union(id), &format!("as_{}", snake(&name)))));
+                variants.insert(
+                    (id, kind),
+                    (names.claim(&name), member(Kind::Union(id), &format!("as_{}", name.to_snake_case()))),
+                );
             }
         }
         let holders = holders(plan);

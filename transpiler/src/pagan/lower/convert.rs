@@ -148,7 +148,8 @@ impl Lowerer<'_> {
             let id = |index: usize| Node::leaf(Op::Integer(index as i32), Repr::Opaque);
             let value = match content.repr.kind().filter(|kind| !this.reprs.demand.compared.contains(kind)) {
                 Some(Kind::Struct(object)) => {
-                    routine::SOME_STRUCT.call([id(this.plan.classes.range(..object).count())], Repr::Value)
+                    let next = this.stand_ins.len();
+                    routine::SOME_STRUCT.call([id(*this.stand_ins.entry(object).or_insert(next))], Repr::Value)
                 }
                 Some(Kind::Array(array)) => routine::SOME_ARRAY.call([id(array.index())], Repr::Value),
                 Some(kind @ Kind::Function(_)) => Node::leaf(Op::Boxed(kind), Repr::Value),

@@ -7,10 +7,11 @@ use super::{Lowerer, instance};
 use crate::language::Job;
 use crate::pagan::flow::NodeId;
 use crate::pagan::infer::{CopyId, MAIN, Object};
-use crate::pagan::ir::{self, ExprId, ScopeId, ScopeKind, VarId};
+use crate::pagan::ir::{self, ExprId, ScopeId, ScopeKind, TOP, VarId};
 use crate::pagan::layout::GLOBALS;
 use crate::pagan::plan::{Effects, Function, FunctionId, Local, LocalId, Node, Op, Pattern, Role, routine};
 use crate::pagan::represent::{Kind, Repr};
+use crate::pagan::syntax::ast::Name;
 
 pub(super) struct Frame {
     /// Whose types apply.
@@ -53,16 +54,17 @@ impl<'a> Lowerer<'a> {
         let (scope, outer) = (&self.program[frame], self.layout.environments.get(&self.typing.function_of(copy)));
         let outer = outer.copied().filter(|_| context.takes_outer);
         let is_named_as_type = scope.label.as_ref().is_some_and(|label| label.starts_with(char::is_uppercase));
+        let label = scope.label.clone().or_else(|| self.purpose(self.typing.function_of(copy)));
         let (name, role) = match (outer, result) {
             _ if copy == MAIN => ("run", Role::Start),
-            (Some(outer), _) => (scope.label.as_deref().unwrap_or("call"), Role::Method(outer)),
+            (Some(outer), _) => (label.as_deref().unwrap_or("call"), Role::Method(outer)),
             (None, Repr::One(Kind::Struct(made))) if made.copy == copy && is_named_as_type => {
                 ("new", Role::Constructor(made))
             }
             _ => {
                 let around = scope.parent.filter(|&parent| self.program[parent].kind == ScopeKind::Struct);
                 let role = around.map_or(Role::Free, |around| Role::Associated(self.typing.around(copy, around)));
-                (scope.label.as_deref().unwrap_or("anonymous"), role)
+                (label.as_deref().unwrap_or("anonymous"), role)
             }
         };
         self.frame = Frame { outer, ..Frame::new(copy, Function::new(name, role)) };
@@ -79,6 +81,21 @@ impl<'a> Lowerer<'a> {
         let function = std::mem::replace(&mut self.frame.function, Function::new("", Role::Free));
         self.plan.functions[FunctionId::new(copy.index())] =
             Function { body: body.into_block(), comment, position: Some(self.program[scope.body].first), ..function };
+    }
+
+    /// For a function without a name: the field that it goes into, or the function and the parameter that it is passed to.
+    fn purpose(&self, function: Object) -> Option<Name> {
+        let literal = Some(self.program[function.scope].literal).filter(|_| function.scope != TOP)?;
+        let user = self.program[literal].parent?;
+        match &self.program[user].kind {
+            ir::Kind::SetField { name, .. } => Some(name.clone()),
+            ir::Kind::Call(_, arguments) => {
+                let callee = &self.program[self.typing.copies[self.typing.targets(function.copy, user).next()?].frame];
+                let parameter = callee.parameters[arguments.iter().position(|&argument| argument == literal)?];
+                Some(format!("{}_{}", callee.label.as_ref()?, self.program[parameter].name).into())
+            }
+            _ => None,
+        }
     }
 
     pub(super) fn comment(&self, statement: ExprId) -> Option<Rc<str>> {

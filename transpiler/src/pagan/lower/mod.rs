@@ -44,8 +44,20 @@ pub(super) fn lower<'a>(job: &Job, typing: &'a Typing, reprs: &'a Reprs, layout:
         constants: BTreeMap::new(),
     };
     let frame = Frame::new(MAIN, Function::new("", Role::Free));
-    let mut lowerer = Lowerer { program: typing.program, typing, reprs, layout, plan, frame, helpers: HashMap::new() };
-    lowerer.plan.classes = layout.classes.keys().map(|&object| (object, lowerer.class(object))).collect();
+    let mut lowerer = Lowerer {
+        program: typing.program,
+        typing,
+        reprs,
+        layout,
+        plan,
+        frame,
+        helpers: HashMap::new(),
+        stand_ins: HashMap::new(),
+    };
+    let compared: HashSet<Object> =
+        reprs.demand.compared.iter().filter_map(|&kind| lowerer.plan.class_of(kind)).collect();
+    let class = |&object: &Object| (object, lowerer.class(object, compared.contains(&object)));
+    lowerer.plan.classes = layout.classes.keys().map(class).collect();
     typing.copies.indices().for_each(|copy| lowerer.function(copy, job));
     lowerer.callbacks();
     let unions = unions_in(&lowerer.plan).map(|id| (id, union(layout, &reprs.unions[id]))).collect();
@@ -100,6 +112,8 @@ struct Lowerer<'a> {
     plan: Plan,
     frame: Frame,
     helpers: HashMap<Function, FunctionId>,
+    /// The numbers that tell apart the stand-ins of structs.
+    stand_ins: HashMap<Object, usize>,
 }
 
 fn instance(object: Object) -> Repr {

@@ -16,7 +16,7 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn class(&self, object: Object) -> Class {
+    pub(super) fn class(&self, object: Object, is_compared: bool) -> Class {
         let (class, demand, kind) = (&self.layout.classes[&object], &self.reprs.demand, Kind::Struct(object));
         let fixed = |key: Key, name: &str, repr: Repr| Field { key, name: name.into(), repr, cell: Cell::Fixed };
         let vars = class.vars.iter().map(|&var| {
@@ -26,7 +26,6 @@ impl Lowerer<'_> {
         let outer =
             class.is_linked.then(|| fixed(Key::Outer, "outer", instance(self.layout.outer(self.typing, object))));
         let order = class.records_order.then(|| fixed(Key::Order, "order", Repr::Opaque));
-        let identifies = |compared: &Kind| self.plan.class_of(*compared) == Some(object);
         let (is_cyclic, is_printed) = (self.layout.cyclic.contains(&kind), demand.printed.contains(&kind));
         let (name, instance) = self.names_of(object);
         Class {
@@ -34,7 +33,7 @@ impl Lowerer<'_> {
             instance: instance.into(),
             fields: vars.chain(outer).chain(order).collect(),
             is_cyclic,
-            has_identity: is_printed && is_cyclic || demand.compared.iter().any(identifies),
+            has_identity: is_printed && is_cyclic || is_compared,
             is_boxed: is_printed,
             table: None,
             sharing: Sharing::Counted,

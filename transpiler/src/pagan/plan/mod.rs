@@ -1,17 +1,20 @@
 //! The program as Rust's functions and types, with every decision made and nothing spelled yet.
 //!
-//! Lowering treats each value as if it could be copied freely. The [`passes`] then settle who owns what.
+//! Lowering treats each value as if it could be copied freely. Who owns what is settled last.
 
+mod liveness;
 mod node;
-mod passes;
+mod optimize;
 pub(super) mod routine;
+mod settle;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use index_vec::IndexVec;
 pub(super) use node::{Effects, Node, Op, Pattern, Use};
-pub(super) use passes::finish;
+pub(super) use optimize::optimize;
+pub(super) use settle::settle;
 
 use super::infer::{ArrayId, Object};
 use super::ir::{ExprId, VarId};

@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 
 use index_vec::{IndexVec, index_vec};
 
-use super::liveness::{self, Locals};
+use crate::pagan::plan::liveness::{self, Locals};
 use crate::pagan::plan::{FunctionId, LocalId, Node, Op, Plan, Role, Use};
 
 pub(super) fn choose(plan: &mut Plan) {

@@ -10,7 +10,7 @@
 
 use std::collections::HashMap;
 
-use super::liveness::{self, Locals, Summary};
+use crate::pagan::plan::liveness::{self, Locals, Summary};
 use crate::pagan::plan::{Function, FunctionId, Local, LocalId, Node, Op, Plan, Role, Use};
 use crate::pagan::represent::Repr;
 

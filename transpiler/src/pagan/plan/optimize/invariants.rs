@@ -9,7 +9,7 @@ use std::collections::HashMap;
 
 use index_vec::IndexVec;
 
-use super::liveness::{self, Locals};
+use crate::pagan::plan::liveness::{self, Locals};
 use crate::pagan::plan::{Effects, Function, Local, LocalId, Node, Op, routine};
 use crate::pagan::represent::{INTEGER, TEXT};
 

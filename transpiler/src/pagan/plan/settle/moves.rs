@@ -8,7 +8,7 @@
 
 use index_vec::IndexVec;
 
-use super::liveness::{self, Locals, Summary};
+use crate::pagan::plan::liveness::{self, Locals, Summary};
 use crate::pagan::plan::{Effects, Local, LocalId, Node, Op, Plan, Use, routine};
 
 pub(super) fn place_clones(plan: &mut Plan) {

@@ -1,0 +1,19 @@
+//! The passes that make a plan fit for Rust: they turn freely copied values into owned and borrowed ones.
+
+mod bindings;
+mod moves;
+mod parts;
+mod passing;
+mod recursion;
+mod sharing;
+
+use super::Plan;
+
+pub(in crate::pagan) fn settle(plan: &mut Plan) {
+    parts::cut(plan);
+    passing::choose(plan);
+    moves::place_clones(plan);
+    sharing::choose(plan);
+    plan.functions.iter_mut().for_each(bindings::declare);
+    recursion::guard(plan);
+}
