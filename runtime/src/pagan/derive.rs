@@ -87,9 +87,12 @@ macro_rules! pagan_kinds {
             impl $crate::rust::Clone for $union {
                 #[inline(always)]
                 fn clone(&self) -> $union {
+                    // The arms only count, so those that are alike become one, and no jump table is left.
                     match self {
-                        $($union::$kind(_content) => $union::$kind($crate::pagan::prelude::duplicate(_content)),)*
+                        $($union::$kind(_content) => $crate::pagan::prelude::count_clone(_content),)*
                     }
+                    // SAFETY: the copy owns what has just been counted.
+                    unsafe { (self as *const $union).read() }
                 }
             }
             // SAFETY: reports what the variant owns.
@@ -113,4 +116,10 @@ macro_rules! pagan_kinds {
 #[inline(always)]
 pub fn duplicate<T: super::repr::Repr>(value: &T) -> T {
     value.clone()
+}
+
+/// Counts what a clone of `value` would own.
+#[inline(always)]
+pub fn count_clone<T: super::repr::Repr>(value: &T) {
+    std::mem::forget(value.clone());
 }

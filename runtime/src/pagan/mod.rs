@@ -29,7 +29,7 @@ pub mod prelude {
     pub use super::array::{Array, Indexed, Mixed};
     pub use super::builtin::{builtins, error, pretty_print, print, println, read_word};
     pub use super::compat::part;
-    pub use super::derive::duplicate;
+    pub use super::derive::{count_clone, duplicate};
     pub use super::function::{Code, Stateless, wrong_arity};
     pub use super::heap::Tracer;
     pub use super::heap::object::{Class, Trace};

@@ -4,8 +4,7 @@ use crate::support::{Folder, gallery};
 
 #[test]
 fn ordinary_programs_are_compiled_whole() {
-    let benchmarks =
-        ["billiards", "combinators", "containers", "scheduler"].map(|name| format!("pagan/{name}"));
+    let benchmarks = ["billiards", "combinators", "containers", "scheduler"].map(|name| format!("pagan/{name}"));
     let pairs =
         ["late-string", "method-at-two-types", "parent-pointer", "raw-size"].map(|name| format!("pagan-pairs/{name}"));
     for name in benchmarks.into_iter().chain(pairs) {
@@ -17,8 +16,8 @@ fn ordinary_programs_are_compiled_whole() {
 
 #[test]
 fn remarks_say_what_stays_dynamic_only_on_request_and_never_fail() {
-    let many: String = (0..70).map(|index| format!("arraySet(all, {index}, struct {{}}) ")).collect();
-    let many = format!("var all = Array(70)\nfunction first() {{ arrayGet(all, 0) }}\n{many}\nprint(first())");
+    let many: String = (0..300).map(|index| format!("arraySet(all, {index}, struct {{}}) ")).collect();
+    let many = format!("var all = Array(300)\nfunction first() {{ arrayGet(all, 0) }}\n{many}\nprint(first())");
     let programs = [
         ("a variable", "var best = 1\nwhile (readStdInput() != \"\") {\n  print(best)\n  best = \"none\"\n}"),
         (
@@ -29,7 +28,6 @@ fn remarks_say_what_stays_dynamic_only_on_request_and_never_fail() {
             "a sum that starts with 0 or a string",
             "var log\nfunction note(n) { log = log + n }\nfunction clear() { log = \"\" }\nclear() note(1)",
         ),
-        ("too many kinds", &many),
     ];
     let remarks = |source: &str| {
         let folder = Folder::with(&[("main.pgn", source)]);
@@ -39,4 +37,5 @@ fn remarks_say_what_stays_dynamic_only_on_request_and_never_fail() {
         ran.stderr
     };
     insta::assert_snapshot!(gallery(&programs, remarks));
+    assert!(remarks(&many).contains("an element of `all` can be too many kinds of struct and function to list"));
 }

@@ -150,8 +150,8 @@ impl<S: Traced> Clone for Gc<S> {
 impl<S: Traced> Drop for Gc<S> {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: this is a reference to a `Boxed<S>`, and it ends here.
-        unsafe { self.0.release_as::<Boxed<S>>() }
+        // SAFETY: this reference ends here. Going by the class makes all the arms that drop an `enum` alike.
+        unsafe { self.0.release() }
     }
 }
 

@@ -31,12 +31,25 @@ use super::flow::{self, Graph, NodeId};
 use super::ir::{ExprId, Lookup, Program, ScopeId, ScopeKind, VarId};
 use super::syntax::ast::Name;
 
-/// How many expressions the copies of one function may have together, in each attempt.
-const ALLOWANCES: [usize; 4] = [20_000, 4_000, 800, 0];
+/// How far an attempt goes.
+#[derive(Clone, Copy)]
+struct Allowance {
+    /// The expressions that the copies of one function may have together.
+    expressions: usize,
+    /// A type that would list more becomes [`Atoms::ANY`]. That bounds the time taken, and the length of a `match`.
+    objects: usize,
+}
+
+const ALLOWANCES: [Allowance; 4] = [
+    Allowance { expressions: 400_000, objects: 256 },
+    Allowance { expressions: 20_000, objects: 256 },
+    Allowance { expressions: 2_000, objects: 64 },
+    Allowance { expressions: 0, objects: 64 },
+];
 /// So many for each node of the program, and so many more.
 type Bound = (usize, usize);
 /// The nodes that the merged copies may have.
-const GROWTH: Bound = (2, 5_000);
+const GROWTH: Bound = (3, 20_000);
 /// The steps that an attempt may take. Ordinary programs take up to 15 for each node.
 const PATIENCE: Bound = (60, 100_000);
 

@@ -7,13 +7,10 @@ use index_vec::IndexVec;
 
 use super::copies::{Budget, Key, Target};
 use super::ty::Meeting;
-use super::{ArrayId, Atoms, CopyId, Escaped, FrameCopy, MAIN, Object, Solution, Type, escape};
+use super::{Allowance, ArrayId, Atoms, CopyId, Escaped, FrameCopy, MAIN, Object, Solution, Type, escape};
 use crate::graph::Partition;
 use crate::pagan::flow::{Graph, NodeId};
 use crate::pagan::ir::{ExprId, Program, ScopeId, TOP};
-
-/// A type that would list more objects becomes [`Atoms::ANY`]. It bounds the time taken, and the length of a `match`.
-const MAX_OBJECTS: usize = 64;
 
 /// A node in one copy.
 pub(super) type Work = (CopyId, NodeId);
@@ -59,6 +56,7 @@ pub(super) struct Solver<'a> {
     pub same_arrays: Partition<ArrayId>,
     pub by_key: HashMap<Key, CopyId>,
     pub budget: Budget,
+    max_objects: usize,
     reads: HashSet<(Place, Work)>,
     /// What has been looked at often waits, and then takes in much at once. Of the rest, the newest copy goes first, so
     /// that a call is worked out before what follows it.
@@ -76,7 +74,12 @@ pub(super) struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(program: &'a Program, graph: &'a Graph, makers: &'a HashSet<ScopeId>, allowance: usize) -> Solver<'a> {
+    pub fn new(
+        program: &'a Program,
+        graph: &'a Graph,
+        makers: &'a HashSet<ScopeId>,
+        allowance: Allowance,
+    ) -> Solver<'a> {
         Solver {
             program,
             graph,
@@ -86,7 +89,8 @@ impl<'a> Solver<'a> {
             elements: IndexVec::new(),
             same_arrays: Partition::new(0),
             by_key: HashMap::new(),
-            budget: Budget::new(program, allowance),
+            budget: Budget::new(program, allowance.expressions),
+            max_objects: allowance.objects,
             reads: HashSet::new(),
             queue: BinaryHeap::new(),
             steps: 0,
@@ -160,10 +164,10 @@ impl<'a> Solver<'a> {
 
     pub fn add(&mut self, place: Place, ty: &Type) {
         self.steps += 1 + ty.objects.len();
-        let (mut meetings, cell) = (Vec::new(), self.cell(place));
+        let (mut meetings, max_objects, cell) = (Vec::new(), self.max_objects, self.cell(place));
         let was_any = cell.ty.is_any();
         let has_grown = cell.ty.absorb(ty, &mut meetings);
-        let escaping = if cell.ty.is_any() || cell.ty.objects.len() > MAX_OBJECTS {
+        let escaping = if cell.ty.is_any() || cell.ty.objects.len() > max_objects {
             let any = Type { atoms: Atoms::ANY, origins: cell.ty.origins, ..Type::default() };
             Some(std::mem::replace(&mut cell.ty, any))
         } else {
