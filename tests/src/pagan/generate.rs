@@ -88,7 +88,9 @@ pub fn case(seed: u64) -> Case {
     program.push(if is_returned { Node::Name("p") } else { Node::Integer(0) });
     match interpret::run(&program, INPUT) {
         Some(expected) => {
-            Case { source: program.iter().map(|line| format!("{line}\n")).collect(), uses_host, expected }
+            let source: String = program.iter().map(|line| format!("{line}\n")).collect();
+            let commented = || source.replace("{ ", "{ /* First. */ ").replace(" var ", " /* Next. */ var ");
+            Case { source: if seed.is_multiple_of(3) { commented() } else { source }, uses_host, expected }
         }
         None => case(generator.rng.u64(..)),
     }

@@ -14,6 +14,10 @@ fn the_generated_rust_is_readable() {
              var c = Counter() c.add(2) println(c.count)",
         ),
         ("an array of integers", "var a = Array(4) arraySet(a, 1, 1000) println(arrayGet(a, 1))"),
+        (
+            "comments",
+            "// A heading.\n\n/* Doubles:\n```\ntwice(2)\n``` */\nfunction twice(n) {\n  n + n // No overflow.\n}\nprint(twice(2))",
+        ),
         ("a name that Rust has", "var fn = 1 var self = \"\\\"}\" println(fn, self)"),
     ];
     insta::assert_snapshot!(gallery(&programs, |source| rust("main.pgn", source, &Options::default(), Form::Main)));

@@ -10,7 +10,8 @@ pub(crate) fn format(tokens: TokenStream) -> syn::Result<String> {
     let mut is_comment = false;
     while let Some(line) = lines.next() {
         if is_documentation(line) && !is_documentation(previous) {
-            is_comment = lines.clone().find(|line| !is_documentation(line)).is_some_and(is_carrier);
+            let next = lines.clone().find(|line| !is_documentation(line));
+            is_comment = line.starts_with(' ') && !next.is_some_and(|next| starts_item(next.trim_start()));
         }
         if is_carrier(line) {
             previous = "//";
@@ -46,7 +47,7 @@ fn is_documentation(line: &str) -> bool {
     line.trim_start().starts_with("///")
 }
 
-/// Tokens have no comments, so one among statements has come as far as this as the documentation of an empty one.
+/// Tokens have no comments, so one among statements has come as far as this as the documentation of one, which may be empty.
 fn is_carrier(line: &str) -> bool {
     line.trim_start() == "let () = ();"
 }

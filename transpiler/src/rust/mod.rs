@@ -37,6 +37,8 @@ pub(crate) fn float(value: f64, ty: &str) -> TokenStream {
 /// `text` as the documentation of what follows, without what `rustc` would refuse in that.
 pub(crate) fn documentation(text: &str) -> TokenStream {
     let is_safe = |c: char| !c.is_control() && !matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    // A fenced block would be a test of the host's crate.
+    let text = text.replace("```", r"\`\`\`").replace("~~~", r"\~\~\~");
     let lines = text.trim().lines().map(|line| format!(" {}", line.trim().replace(|c| !is_safe(c), " ")));
     quote!(#(#[doc = #lines])*)
 }
