@@ -95,6 +95,9 @@ impl Parser {
 
     fn chain(&mut self) -> Node {
         let mut node = self.primary();
+        if !matches!(node, Node::Name(_)) {
+            return node;
+        }
         loop {
             node = match self.0.pop_if(|next| [".", "("].contains(next)) {
                 Some(".") => Node::Field(Box::new(node), self.next()),
