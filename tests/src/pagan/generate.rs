@@ -69,7 +69,11 @@ pub fn case(seed: u64) -> Case {
     } else {
         30
     };
-    while program.len() < wanted {
+    // One that has used up its fuel takes no more statements.
+    for _ in 0..wanted * 100 {
+        if program.len() >= wanted {
+            break;
+        }
         let (length, visible) = (program.len(), generator.visible.len());
         program.extend(if is_idiomatic { idioms::statement(&mut generator.rng) } else { generator.candidate(length) });
         match interpret::run(&program, INPUT).map(|outcome| outcome.result) {
