@@ -15,7 +15,7 @@ use crate::text::{Text, has_places};
 use crate::{formatting, input};
 
 /// What a diagnostic can point at.
-enum Target {
+pub enum Target {
     Tokens(Text),
     /// A raw string, or a path. The message has to quote the program's line.
     Literal(Span),
@@ -55,17 +55,22 @@ pub fn inline(name: &str, input: TokenStream) -> TokenStream {
 /// Expands `include_program!`.
 pub fn file(input: TokenStream) -> TokenStream {
     finish(input::split(input).and_then(|input| {
-        let body = &input.body;
-        let span = body.first().map_or(Span::call_site(), TokenTree::span);
-        let path = if let [TokenTree::Literal(literal)] = &body[..] { input::path_string(literal) } else { None };
-        let path = PathBuf::from(path.ok_or_else(|| Problem::at(span, "expected the path of a program, as a string"))?);
-        let language = Language::of_file(&path).map_err(|message| Problem::at(span, message))?;
-        let loaded = Disk::of_package().load(&path).map_err(|error| {
-            Problem::at(span, format!("cannot read `{}`, relative to the crate's Cargo.toml: {error}", path.display()))
-        })?;
-        let rust = compile(language, Input::File { path, loaded }, input.captures(language)?, &Target::Literal(span));
+        let (language, file, span) = read(&input.body)?;
+        let rust = compile(language, file, input.captures(language)?, &Target::Literal(span));
         Ok(quote!({ #rust }))
     }))
+}
+
+/// The program whose path `tokens` are, with their span.
+pub fn read(tokens: &[TokenTree]) -> Result<(&'static Language, Input, Span), Problem> {
+    let span = tokens.first().map_or(Span::call_site(), TokenTree::span);
+    let path = if let [TokenTree::Literal(literal)] = tokens { input::path_string(literal) } else { None };
+    let path = PathBuf::from(path.ok_or_else(|| Problem::at(span, "expected the path of a program, as a string"))?);
+    let language = Language::of_file(&path).map_err(|message| Problem::at(span, message))?;
+    let loaded = Disk::of_package().load(&path).map_err(|error| {
+        Problem::at(span, format!("cannot read `{}`, relative to the crate's Cargo.toml: {error}", path.display()))
+    })?;
+    Ok((language, Input::File { path, loaded }, span))
 }
 
 fn finish(expansion: Result<proc_macro2::TokenStream, Problem>) -> TokenStream {
@@ -79,26 +84,43 @@ fn directory_of(span: Span) -> PathBuf {
     directory.strip_prefix(Disk::of_package().root).unwrap_or(directory).to_owned()
 }
 
+/// All that `rustc` is to get of one program.
+pub struct Expansion {
+    /// Items that have Cargo rebuild the crate when one of the program's files changes.
+    pub dependencies: proc_macro2::TokenStream,
+    /// Statements.
+    pub warnings: Vec<proc_macro2::TokenStream>,
+    pub errors: Vec<proc_macro2::TokenStream>,
+    pub rust: Option<proc_macro2::TokenStream>,
+}
+
+impl Expansion {
+    pub fn of(language: &Language, input: Input, options: Options, form: Form, target: &Target) -> Expansion {
+        let options = Options { runtime: internal::runtime_name(&Disk::of_package().root), ..options };
+        let Compiled { rust, report } = internal::compile(language, input, &options, &mut Disk::of_package(), form);
+        let problems = |severity: Severity| {
+            let diagnostics = report.diagnostics().iter().filter(move |diagnostic| diagnostic.severity == severity);
+            diagnostics.map(|diagnostic| problem(&report, diagnostic, target))
+        };
+        let errors = problems(Severity::Error).chain(report.faults().iter().map(Problem::of_fault));
+        let files: BTreeSet<&str> = report.files().filter_map(Path::to_str).collect();
+        let files = files.iter();
+        Expansion {
+            dependencies: quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*),
+            warnings: problems(Severity::Warning).map(|problem| problem.warning()).collect(),
+            errors: errors.map(|problem| problem.error()).collect(),
+            rust,
+        }
+    }
+}
+
 /// Statements, and a last expression.
 fn compile(language: &Language, input: Input, captures: Vec<Capture>, target: &Target) -> proc_macro2::TokenStream {
-    let options = Options { captures, runtime: internal::runtime_name(&Disk::of_package().root), ..Options::default() };
-    let Compiled { rust, report } =
-        internal::compile(language, input, &options, &mut Disk::of_package(), Form::Expression);
-    let problems = |severity: Severity| {
-        let diagnostics = report.diagnostics().iter().filter(move |diagnostic| diagnostic.severity == severity);
-        diagnostics.map(|diagnostic| problem(&report, diagnostic, target))
-    };
-    let warnings = problems(Severity::Warning).map(|problem| problem.warning());
+    let Expansion { dependencies, warnings, errors, rust } =
+        Expansion::of(language, input, Options { captures, ..Options::default() }, Form::Expression, target);
     // The last error is the value, whose type then fits anything and causes no more errors.
-    let values = problems(Severity::Error).map(|problem| problem.error()).chain(rust);
-    // Cargo rebuilds a crate when a file that it includes changes.
-    let files: BTreeSet<&str> = report.files().filter_map(Path::to_str).collect();
-    let files = files.iter();
-    quote! {
-        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
-        #(#warnings)*
-        #(#values);*
-    }
+    let values = errors.into_iter().chain(rust);
+    quote!(#dependencies #(#warnings)* #(#values);*)
 }
 
 fn problem(report: &Report, diagnostic: &Diagnostic, target: &Target) -> Problem {
@@ -106,8 +128,7 @@ fn problem(report: &Report, diagnostic: &Diagnostic, target: &Target) -> Problem
         Target::Literal(span) => *span,
         Target::Tokens(text) => match report.embedded_range(diagnostic).and_then(|range| text.spans(range)) {
             Some((first, last)) => {
-                let help = diagnostic.help.as_ref().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
-                return Problem { first, last, message: format!("{}{help}", diagnostic.message) };
+                return Problem::helped(first, last, &diagnostic.message, diagnostic.help.as_deref());
             }
             None => Span::call_site(),
         },

@@ -5,6 +5,7 @@
 
 #![warn(missing_docs)]
 
+mod bridge;
 mod expand;
 mod formatting;
 mod input;
@@ -124,4 +125,32 @@ pub fn bestpl(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn include_program(input: TokenStream) -> TokenStream {
     expand::file(input)
+}
+
+/// Makes a Pagan program a Rust module, whose `Program` has a method for each function of `extern "Program"`. The path is
+/// relative to the crate's `Cargo.toml`, and `interruptible` can follow it.
+///
+/// ```
+/// fn shout(text: &str) -> String {
+///     text.to_uppercase()
+/// }
+///
+/// #[pentoxide_macros::bridge("examples/welcome.pgn")]
+/// mod welcome {
+///     extern "Rust" {
+///         fn shout(text: &str) -> String;
+///     }
+///     extern "Program" {
+///         pub fn greet(name: &str) -> String;
+///     }
+/// }
+///
+/// fn main() -> Result<(), pentoxide_runtime::Error> {
+///     assert_eq!(welcome::Program::new()?.greet("Ada")?, "Guest 1 is ADA");
+///     Ok(())
+/// }
+/// ```
+#[proc_macro_attribute]
+pub fn bridge(arguments: TokenStream, module: TokenStream) -> TokenStream {
+    bridge::expand(arguments, module)
 }

@@ -1,5 +1,6 @@
 //! Shows an error or a warning through `rustc`.
 
+use pentoxide::internal::Fault;
 use proc_macro::Span;
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{quote, quote_spanned};
@@ -14,6 +15,14 @@ pub struct Problem {
 impl Problem {
     pub fn at(span: Span, message: impl Into<String>) -> Problem {
         Problem { first: span, last: span, message: message.into() }
+    }
+
+    pub fn helped(first: Span, last: Span, message: &str, help: Option<&str>) -> Problem {
+        Problem { first, last, message: format!("{message}{}", help.map(|help| format!("\nhelp: {help}")).unwrap_or_default()) }
+    }
+
+    pub fn of_fault(fault: &Fault) -> Problem {
+        Problem::helped(fault.first.unwrap(), fault.last.unwrap(), &fault.message, fault.help.as_deref())
     }
 
     /// An expression. `rustc` underlines it from its first token to its last.

@@ -1,6 +1,8 @@
 //! Run-time errors, and the places in a source program that they name.
 
 use std::fmt::{self, Debug, Display};
+use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
 
 /// A place in a source program. It displays as `file:line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +63,25 @@ struct Details {
     cause: Cause,
     message: String,
     place: Option<Place>,
+    source: Option<Source>,
 }
+
+/// The error of a host's function. It is only ever shared, and its message is that of the [`Error`].
+struct Source(AssertUnwindSafe<Arc<dyn std::error::Error + Send + Sync>>);
+
+impl Clone for Source {
+    fn clone(&self) -> Source {
+        Source(AssertUnwindSafe(Arc::clone(&self.0)))
+    }
+}
+
+impl PartialEq for Source {
+    fn eq(&self, _: &Source) -> bool {
+        true
+    }
+}
+
+impl Eq for Source {}
 
 /// Decides how an executable reports an error.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,7 +106,12 @@ impl Error {
     }
 
     pub(crate) fn caused(cause: Cause, at: At, message: impl Display) -> Error {
-        Error(Box::new(Details { cause, message: message.to_string(), place: at.place() }))
+        Error(Box::new(Details { cause, message: message.to_string(), place: at.place(), source: None }))
+    }
+
+    pub(crate) fn with_source(mut self, source: Arc<dyn std::error::Error + Send + Sync>) -> Error {
+        self.0.source = Some(Source(AssertUnwindSafe(source)));
+        self
     }
 
     pub(crate) fn cause(&self) -> Cause {
@@ -119,7 +144,12 @@ impl Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// The error that a function of a bridge's `extern "Rust"` returned.
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.source.as_ref().map(|source| &*source.0.0 as &dyn std::error::Error)
+    }
+}
 
 impl From<std::convert::Infallible> for Error {
     fn from(never: std::convert::Infallible) -> Error {

@@ -7,6 +7,8 @@
 pub mod air;
 #[cfg(feature = "bestpl")]
 pub mod bestpl;
+#[doc(hidden)]
+pub mod bridge;
 #[cfg(feature = "circle")]
 pub mod circle;
 #[cfg(any(feature = "air", feature = "bestpl", feature = "pagan"))]
@@ -25,6 +27,7 @@ pub mod stack;
 #[cfg(any(feature = "air", feature = "pagan"))]
 mod unwind;
 
+pub use bridge::Interrupter;
 pub use console::with_io;
 #[doc(hidden)]
 pub use error::At;

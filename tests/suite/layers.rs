@@ -8,7 +8,7 @@ use crate::support::rust_files;
 
 /// From the bottom. A module imports only those of earlier rows.
 const TRANSPILER: &[&[&str]] = &[
-    &["source", "graph"],
+    &["source", "graph", "interface"],
     &["diagnostic"],
     &["report"],
     &["language"],

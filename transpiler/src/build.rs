@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
 use crate::compile::transpile;
-use crate::language::{Compiled, Dialect, Form, Input, Language, Options};
+use crate::language::{Compiled, Declarations, Dialect, Form, Input, Language, Options};
 use crate::manifest::runtime_name;
 use crate::source::{Disk, Loader};
 
@@ -24,6 +24,7 @@ use crate::source::{Disk, Loader};
 #[must_use]
 pub struct Build {
     source: PathBuf,
+    interface: Option<PathBuf>,
     options: Options,
 }
 
@@ -33,7 +34,7 @@ pub struct BuildError(String);
 impl Build {
     /// For the program at `source`, relative to the crate's `Cargo.toml`. Its extension gives its language.
     pub fn new(source: impl Into<PathBuf>) -> Build {
-        Build { source: source.into(), options: Options::default() }
+        Build { source: source.into(), interface: None, options: Options::default() }
     }
 
     /// Whether a warning rejects the program. If not, Cargo shows it.
@@ -48,15 +49,30 @@ impl Build {
         self
     }
 
+    /// Writes the body of a bridged module in place of a `pub fn run()`. The file at `path`, relative to the crate's
+    /// `Cargo.toml`, has the items that `#[bridge]` would be given.
+    ///
+    /// ```no_run
+    /// pentoxide::Build::new("rules/pricing.pgn").interface("rules/pricing.rs").write("pricing.rs")?;
+    /// # Ok::<(), pentoxide::BuildError>(())
+    /// ```
+    pub fn interface(mut self, path: impl Into<PathBuf>) -> Build {
+        self.interface = Some(path.into());
+        self
+    }
+
     /// Writes the file `name` in `OUT_DIR`, and has Cargo run the script again when the program or an include changes.
     pub fn write(self, name: impl AsRef<Path>) -> Result<(), BuildError> {
         let folder = env::var_os("OUT_DIR").ok_or_else(|| BuildError("`OUT_DIR` is not set by Cargo".to_owned()))?;
-        let (output, Build { source: path, mut options }) = (Path::new(&folder).join(name), self);
+        let (output, Build { source: path, interface, mut options }) = (Path::new(&folder).join(name), self);
         let language = Language::of_file(&path).map_err(BuildError)?;
         let mut disk = Disk::of_package();
         options.runtime = runtime_name(&disk.root);
-        let loaded =
-            disk.load(&path).map_err(|error| BuildError(format!("cannot read `{}`: {error}", path.display())))?;
+        let mut load = |path: &Path| disk.load(path).map_err(|error| BuildError(format!("cannot read `{}`: {error}", path.display())));
+        let loaded = load(&path)?;
+        if let Some(path) = interface {
+            options.interface = Some(Declarations::File { loaded: load(&path)?, path });
+        }
 
         let Compiled { rust, report } =
             transpile(language, Input::File { path, loaded }, &options, &mut disk, Form::Module);

@@ -3,13 +3,14 @@
 use pentoxide_runtime::stack;
 use proc_macro2::TokenStream;
 
+use crate::diagnostic::Diagnostic;
 use crate::language::{Compiled, Form, Input, Job, Language, Options};
 use crate::report::Report;
 use crate::source::Loader;
 
 /// Finds the errors and warnings of a program.
 pub fn check(language: &Language, input: Input, options: &Options, loader: &mut dyn Loader) -> Report {
-    on_large_stack(|| Job::run(input, options, loader, |job| (language.pipeline)(job, None))).report
+    on_large_stack(|| Job::run(input, options, loader, |job| run(language, job, None))).report
 }
 
 /// Compiles a program to Rust tokens.
@@ -20,7 +21,7 @@ pub fn compile(
     loader: &mut dyn Loader,
     form: Form,
 ) -> Compiled<TokenStream> {
-    on_large_stack(|| Job::run(input, options, loader, |job| (language.pipeline)(job, Some(&form))))
+    on_large_stack(|| Job::run(input, options, loader, |job| run(language, job, Some(&form))))
 }
 
 /// Compiles a program to the text of a Rust file. `form` is one of those that are files.
@@ -33,7 +34,7 @@ pub fn transpile(
     form: Form,
 ) -> Compiled<String> {
     on_large_stack(|| {
-        let Compiled { rust, report } = Job::run(input, options, loader, |job| (language.pipeline)(job, Some(&form)));
+        let Compiled { rust, report } = Job::run(input, options, loader, |job| run(language, job, Some(&form)));
         match rust.map(crate::rust::format).transpose() {
             Ok(rust) => Compiled { rust, report },
             Err(error) => {
@@ -42,6 +43,15 @@ pub fn transpile(
             }
         }
     })
+}
+
+fn run(language: &Language, job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
+    if job.interface.is_some() && !language.has_bridge {
+        let message = format!("a program in `.{}` cannot be bridged; one in Pagan can", language.extension);
+        job.diagnostics.report(Diagnostic::error(None, message));
+        return None;
+    }
+    (language.pipeline)(job, form)
 }
 
 /// The passes recurse as deep as the limits on nesting allow, which is more than a thread's stack is sure to hold.

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use crate::interface::Fault;
 use crate::source::Span;
 
 /// More than this many of one severity are only counted.
@@ -57,6 +58,8 @@ impl Diagnostic {
 #[derive(Debug, Default)]
 pub(crate) struct Diagnostics {
     pub shown: Vec<Diagnostic>,
+    /// The errors at the tokens of a macro's interface.
+    pub faults: Vec<Fault>,
     pub errors: usize,
     pub warnings: usize,
     pub remarks: usize,
@@ -90,7 +93,7 @@ impl Diagnostics {
     }
 
     pub fn has_errors(&self) -> bool {
-        self.errors > 0
+        self.errors > 0 || !self.faults.is_empty()
     }
 
     /// Whether so many were reported that a costly hint is not worth working out.

@@ -18,6 +18,7 @@ mod diagnostic;
 mod graph;
 #[cfg(feature = "lang")]
 mod lang;
+mod interface;
 mod language;
 mod manifest;
 #[cfg(feature = "pagan")]
@@ -41,7 +42,8 @@ pub mod internal {
     pub use crate::compile::transpile;
     pub use crate::compile::{check, compile};
     pub use crate::diagnostic::{Diagnostic, Severity};
-    pub use crate::language::{Capture, Compiled, Dialect, Form, Input, Language, Options};
+    pub use crate::language::{Capture, Compiled, Declarations, Dialect, Form, Input, Language, Options};
+    pub use crate::interface::Fault;
     pub use crate::manifest::runtime_name;
     pub use crate::report::Report;
     pub use crate::source::{Anchor, Disk, Embedded, Loaded, Loader, Position, read_limited};

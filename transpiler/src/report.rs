@@ -6,6 +6,7 @@ use std::path::Path;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use crate::interface::Fault;
 use crate::source::{Position, Sources, Span};
 
 /// Of a line, at most this many bytes are quoted on each side of a fault.
@@ -43,6 +44,10 @@ impl Report {
 
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics.shown
+    }
+
+    pub fn faults(&self) -> &[Fault] {
+        &self.diagnostics.faults
     }
 
     /// The files that the program was read from, includes too.

@@ -14,7 +14,7 @@ use crate::stack::{fail, in_host, stop};
 use crate::{At, Error, run};
 
 /// Runs a program, or one of its functions, for a host.
-pub fn embed(program: impl FnOnce() -> Value) -> Result<Value, Error> {
+pub fn embed<T>(program: impl FnOnce() -> T) -> Result<T, Error> {
     let result = run::embedded(program);
     with_heap(Heap::tidy_if_grown);
     result

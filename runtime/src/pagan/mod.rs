@@ -3,6 +3,8 @@
 //! Objects are reference-counted and belong to the thread that made them. A collector frees the cycles among them.
 
 mod array;
+#[doc(hidden)]
+pub mod bridge;
 mod builtin;
 mod compat;
 mod derive;

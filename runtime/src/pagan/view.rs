@@ -136,6 +136,10 @@ impl<W: Way<Target: Rows>> Indexed for View<W> {
     fn delete(&self, _: At) {
         misinferred()
     }
+
+    fn size(&self, at: At) -> i32 {
+        self.with(0, at, |array, _| array.size(at))
+    }
 }
 
 // SAFETY: leaves each operation to a `Rows`.

@@ -12,6 +12,7 @@ mod lock;
 #[cfg_attr(not(all(target_os = "linux", target_pointer_width = "64")), path = "fixed.rs")]
 mod memory;
 
+use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
@@ -48,10 +49,12 @@ struct Running<'a> {
     run: Run,
 }
 
+const IN_PLACE: *const Running<'static> = ptr::dangling();
+
 thread_local! {
     /// A frame below this address needs more stack.
     static LIMIT: Cell<usize> = const { Cell::new(0) };
-    /// Null while the host's code runs.
+    /// Null while the host's code runs, and [`IN_PLACE`] while a program runs on the host's stack.
     static RUNNING: Cell<*const Running<'static>> = const { Cell::new(ptr::null()) };
     static NESTING: Cell<usize> = const { Cell::new(0) };
     /// The headroom of the next program.
@@ -64,6 +67,28 @@ pub fn enter<T>(body: impl FnOnce() -> T) -> Result<T, Error> {
     let (mut body, mut result) = (Some(body), None);
     switch(&mut || result = body.take().map(|body| body()))?;
     Ok(result.expect("a body that did not fail has returned"))
+}
+
+/// As [`enter`], on the caller's stack, for a `body` that checks no depth. Its failure has to unwind.
+#[cfg(feature = "pagan")]
+#[inline(always)]
+pub(crate) fn enter_in_place<T>(body: impl FnOnce() -> T) -> Result<T, Error> {
+    let outer = RUNNING.replace(IN_PLACE);
+    let outcome = panic::catch_unwind(AssertUnwindSafe(body));
+    RUNNING.set(outer);
+    outcome.map_err(caught)
+}
+
+/// The error that has unwound, unless it is a panic of the host's, which goes on.
+#[cold]
+fn caught(payload: Box<dyn Any + Send>) -> Error {
+    payload.downcast::<Failure>().map_or_else(|host_panic| panic::resume_unwind(host_panic), |failure| failure.0)
+}
+
+/// For code whose frame must not be abandoned.
+#[inline(always)]
+pub(crate) fn assert_in_host() {
+    assert!(RUNNING.get().is_null(), "only the host's code can call this");
 }
 
 /// Calls `start`. The program that it enters has frames of up to `bytes` that check nothing, and gets as much of that
@@ -113,10 +138,7 @@ fn switch(body: &mut dyn FnMut()) -> Result<(), Error> {
             run.note_abandoned();
             Err(error)
         }
-        CoroutineResult::Return(outcome) => outcome.map_err(|payload| match payload.downcast::<Failure>() {
-            Ok(failure) => failure.0,
-            Err(host_panic) => panic::resume_unwind(host_panic),
-        }),
+        CoroutineResult::Return(outcome) => outcome.map_err(caught),
     }
 }
 
@@ -151,8 +173,8 @@ pub(crate) fn in_host<T>(code: impl FnOnce() -> T) -> T {
 }
 
 fn with_running<T>(work: impl FnOnce(&Running) -> T) -> Option<T> {
-    // SAFETY: it is null, or in the first frame of the stack that this call is on.
-    unsafe { RUNNING.get().as_ref() }.map(work)
+    // SAFETY: any other is null, or in the first frame of the stack that this call is on.
+    Some(RUNNING.get()).filter(|&running| running != IN_PLACE).and_then(|running| unsafe { running.as_ref() }).map(work)
 }
 
 /// The payload that unwinds from [`stop`] to [`enter`].
@@ -176,7 +198,7 @@ pub fn stop(error: Error) -> ! {
 
 /// Leaves the program's stack without unwinding it, which leaks what its frames hold.
 fn abandon(error: Error) -> ! {
-    assert!(!RUNNING.get().is_null(), "{error}");
+    assert!(with_running(|_| ()).is_some(), "{error}");
     with_running(|running| running.exit.suspend(error));
     unreachable!("an abandoned program is never resumed")
 }

@@ -31,6 +31,7 @@ pub(crate) const LANGUAGE: Language = Language {
     blank: ".",
     has_line_comments: false,
     check_capture: untyped_capture,
+    has_bridge: false,
     pipeline,
 };
 

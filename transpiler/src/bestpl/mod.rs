@@ -19,6 +19,7 @@ pub(crate) const LANGUAGE: Language = Language {
     blank: "",
     has_line_comments: false,
     check_capture: check::capture,
+    has_bridge: false,
     pipeline,
 };
 

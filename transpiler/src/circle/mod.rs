@@ -41,6 +41,7 @@ pub(crate) const LANGUAGE: Language = Language {
     blank: "0",
     has_line_comments: false,
     check_capture: untyped_capture,
+    has_bridge: false,
     pipeline,
 };
 

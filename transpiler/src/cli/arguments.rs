@@ -53,6 +53,9 @@ pub enum Action {
         /// Write a `pub fn run()` for `mod` or `include!`, in place of a `fn main`
         #[arg(long)]
         module: bool,
+        /// Write the body of a module with the functions that this file of Rust items declares
+        #[arg(long, value_name = "API.rs")]
+        interface: Option<PathBuf>,
         #[command(flatten)]
         shape: Shape,
     },

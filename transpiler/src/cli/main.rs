@@ -19,14 +19,14 @@ use arguments::{Action, Arguments, CacheAction, Shape};
 use cache::Cache;
 use clap::{CommandFactory, Parser};
 use failure::{Context, Failure, Outcome};
-use pentoxide::internal::{Brainfuck, Form, Options, runtime_name};
+use pentoxide::internal::{Brainfuck, Declarations, Form, Input, Options, runtime_name};
 use program::Program;
 
 fn main() -> ExitCode {
     let outcome = match Arguments::parse().action {
         Action::Run { file, shape } => run(&file, &shape),
         Action::Build { file, output, shape } => build(&file, output, &shape),
-        Action::Transpile { file, output, module, shape } => transpile(&file, output, module, &shape),
+        Action::Transpile { file, output, module, interface, shape } => transpile(&file, output, module, interface, &shape),
         Action::Check { files, message_format, remarks, shape } => {
             check::check(&files, message_format, remarks, &shape)
         }
@@ -70,10 +70,12 @@ fn build(file: &Path, output: Option<PathBuf>, shape: &Shape) -> Outcome {
     output::write_file(&output, &bytes, output::Mode::Executable)
 }
 
-fn transpile(file: &Path, output: Option<PathBuf>, module: bool, shape: &Shape) -> Outcome {
+fn transpile(file: &Path, output: Option<PathBuf>, module: bool, interface: Option<PathBuf>, shape: &Shape) -> Outcome {
+    let form = if module || interface.is_some() { Form::Module } else { Form::Main };
+    let interface = interface.map(|file| program::load(&file)).transpose()?.map(|(path, loaded)| Declarations::File { path, loaded });
     let output = output.filter(|output| output != Path::new("-"));
-    let options = Options { runtime: output.as_deref().and_then(runtime_name), ..shape.options() };
-    let program = Program::with_options(file, shape, &options, if module { Form::Module } else { Form::Main })?;
+    let options = Options { runtime: output.as_deref().and_then(runtime_name), interface, ..shape.options() };
+    let program = Program::with_options(file, shape, &options, form)?;
     match output {
         Some(output) => {
             program.refuse_to_overwrite(&output)?;
@@ -84,7 +86,8 @@ fn transpile(file: &Path, output: Option<PathBuf>, module: bool, shape: &Shape) 
 }
 
 fn from_brainfuck(file: &Path, dialect: Brainfuck) -> Outcome {
-    let translated = dialect.translate(program::load(file)?);
+    let (path, loaded) = program::load(file)?;
+    let translated = dialect.translate(Input::File { path, loaded });
     failure::show(&translated.report);
     output::write_stdout(&translated.rust.ok_or(Failure::REJECTED)?)
 }

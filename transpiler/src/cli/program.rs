@@ -38,16 +38,18 @@ pub fn read(file: &Path, shape: &Shape) -> Outcome<(&'static Language, Input)> {
         None if is_stdin => return Err(Failure::Usage("a program on standard input needs `--lang`".to_owned())),
         None => Language::of_file(file).map_err(|message| Failure::Usage(format!("{message}; or pass `--lang`")))?,
     };
-    Ok((language, load(file)?))
+    let (path, loaded) = load(file)?;
+    Ok((language, Input::File { path, loaded }))
 }
 
-pub fn load(file: &Path) -> Outcome<Input> {
+/// With what messages call it.
+pub fn load(file: &Path) -> Outcome<(PathBuf, Loaded)> {
     let is_stdin = file == Path::new("-");
     let path = if is_stdin { Path::new("<stdin>") } else { file };
     let bytes = if is_stdin { read_limited(io::stdin()) } else { fs::File::open(file).and_then(read_limited) };
     let bytes = bytes.context(format_args!("cannot read `{}`", path.display()))?;
     let identity = fs::canonicalize(file).ok().filter(|_| !is_stdin);
-    Ok(Input::File { path: path.to_owned(), loaded: Loaded { bytes, identity } })
+    Ok((path.to_owned(), Loaded { bytes, identity }))
 }
 
 impl Program {

@@ -21,6 +21,7 @@ pub(crate) const LANGUAGE: Language = Language {
     blank: "",
     has_line_comments: true,
     check_capture: |ty| parse::capture(ty).map(drop),
+    has_bridge: false,
     pipeline,
 };
 

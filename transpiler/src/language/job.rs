@@ -2,9 +2,11 @@
 
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use super::Options;
+use super::{Declarations, Options};
 use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::interface::{Fault, Interface};
 use crate::report::Report;
 use crate::source::{Embedded, FileId, Loaded, Loader, Sources, Span};
 
@@ -32,6 +34,9 @@ pub(crate) struct Job<'a> {
     pub sources: Sources,
     pub diagnostics: Diagnostics,
     pub main: FileId,
+    pub interface: Option<Rc<Interface>>,
+    /// The file that the interface is in, unless it is the input of a macro.
+    interface_file: Option<FileId>,
 }
 
 impl Job<'_> {
@@ -43,13 +48,42 @@ impl Job<'_> {
         pipeline: impl FnOnce(&mut Job) -> Option<T>,
     ) -> Compiled<T> {
         let (sources, diagnostics) = (Sources::default(), Diagnostics::new(options.deny_warnings));
-        let mut job = Job { options, loader, sources, diagnostics, main: FileId::new(0) };
+        let mut job = Job { options, loader, sources, diagnostics, main: FileId::new(0), interface: None, interface_file: None };
         let main = match input {
             Input::File { path, loaded } => job.add_file(&path, loaded, None),
             Input::Embedded(embedded) => job.or_report(None, |sources| sources.add_embedded(embedded)),
         };
-        let rust = main.and_then(|_| pipeline(&mut job)).filter(|_| !job.diagnostics.has_errors());
+        let rust = main.and_then(|_| job.read_interface()).and_then(|()| pipeline(&mut job)).filter(|_| !job.diagnostics.has_errors());
         Compiled { rust, report: Report::new(job.sources, job.diagnostics) }
+    }
+
+    fn read_interface(&mut self) -> Option<()> {
+        let tokens = match &self.options.interface {
+            None => return Some(()),
+            Some(Declarations::Tokens(tokens)) => tokens.clone(),
+            #[cfg(feature = "build")]
+            Some(Declarations::File { path, loaded }) => {
+                let file = self.add_file(path, loaded.clone(), None)?;
+                self.interface_file = Some(file);
+                let tokens = self.sources[file].text.parse::<proc_macro2::TokenStream>();
+                tokens.map_err(|error| self.refuse(Fault::at(error.span(), "this is not Rust, or is never closed"))).ok()?
+            }
+        };
+        let interface = Interface::parse(tokens).map_err(|faults| faults.into_iter().for_each(|fault| self.refuse(fault)));
+        self.interface = Some(Rc::new(interface.ok()?));
+        Some(())
+    }
+
+    /// Reports an error in the interface.
+    pub fn refuse(&mut self, fault: Fault) {
+        match self.interface_file {
+            #[cfg(feature = "build")]
+            Some(file) => {
+                let span = self.sources[file].span(fault.first.byte_range().start..fault.last.byte_range().end);
+                self.diagnostics.report(Diagnostic::error(span, fault.message).maybe_help(fault.help));
+            }
+            _ => self.diagnostics.faults.push(fault),
+        }
     }
 
     /// Reads `path` from beside the file of `span`, or from beside the target of that file if it is a symbolic link.

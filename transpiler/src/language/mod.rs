@@ -5,7 +5,7 @@ mod options;
 
 pub use job::{Compiled, Input};
 pub(crate) use job::{Job, is_missing};
-pub use options::{Capture, Dialect, Form, Options};
+pub use options::{Capture, Declarations, Dialect, Form, Options};
 use proc_macro2::TokenStream;
 
 /// Reports the program's errors to the job. If there are none and a form is given, returns the Rust in that form.
@@ -30,6 +30,8 @@ pub struct Language {
     pub has_line_comments: bool,
     /// Says what is wrong if a capture cannot have this type, or none.
     pub check_capture: fn(Option<&str>) -> Result<(), String>,
+    /// Whether its pipeline heeds an interface.
+    pub has_bridge: bool,
     pub(crate) pipeline: Pipeline,
 }
 

@@ -1,6 +1,6 @@
 //! What a door asks of a language, besides the text.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 
 use crate::source::Position;
 
@@ -19,6 +19,16 @@ pub struct Options {
     pub captures: Vec<Capture>,
     /// What the crate that holds the Rust calls the runtime, if it has renamed that.
     pub runtime: Option<String>,
+    /// What makes a [`Form::Module`] a bridge.
+    pub interface: Option<Declarations>,
+}
+
+/// The items of a bridged module.
+#[derive(Clone, Debug)]
+pub enum Declarations {
+    Tokens(TokenStream),
+    #[cfg(feature = "build")]
+    File { path: std::path::PathBuf, loaded: crate::source::Loaded },
 }
 
 /// A Rust variable that a macro hands to a program.
@@ -42,7 +52,7 @@ impl Capture {
 pub enum Form {
     /// A file with a `fn main`.
     Main,
-    /// A file with a `pub fn run()`.
+    /// A file with a `pub fn run()`, or the body of a bridged module.
     Module,
     /// An expression of type `Result`, for a macro.
     Expression,

@@ -14,10 +14,12 @@ pub(super) enum Builtin {
     ArrayDelete,
     StringLength,
     GetStringCharacter,
+    /// Only the glue of a bridge has it.
+    ArrayLength,
 }
 
 impl Builtin {
-    pub const ALL: [Builtin; 11] = [
+    pub const ALL: [Builtin; 12] = [
         Builtin::Print,
         Builtin::Println,
         Builtin::PrettyPrint,
@@ -29,6 +31,7 @@ impl Builtin {
         Builtin::ArrayDelete,
         Builtin::StringLength,
         Builtin::GetStringCharacter,
+        Builtin::ArrayLength,
     ];
 
     pub fn name(self) -> &'static str {
@@ -57,6 +60,7 @@ impl Builtin {
             Builtin::ArrayDelete => ("arrayDelete", Some(1)),
             Builtin::StringLength => ("stringLength", Some(1)),
             Builtin::GetStringCharacter => ("getStringCharacter", Some(2)),
+            Builtin::ArrayLength => ("arrayLength", Some(1)),
         }
     }
 }

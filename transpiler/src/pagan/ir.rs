@@ -9,6 +9,7 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 
+use super::bridge::crossing::{Crossing, Glue};
 use super::builtin::Builtin;
 use super::syntax::ast::{self, Binary, Logic, Name, Unary};
 use crate::source::Span;
@@ -66,6 +67,7 @@ pub(super) enum Kind {
     Block(Vec<ExprId>),
     Function(ScopeId),
     Struct(ScopeId),
+    Crossing(Crossing, Vec<ExprId>),
 }
 
 /// The variables that a name may mean at one point: the first of `maybe` that is declared by then, or else `sure`.
@@ -149,6 +151,10 @@ impl<'ast> Program<'ast> {
         self[self[expr].scope].frame
     }
 
+    pub fn glue(&self, scope: ScopeId) -> Option<Glue> {
+        self[scope].syntax?.glue
+    }
+
     /// `scope`, and the scopes around it.
     pub fn outward(&self, scope: ScopeId) -> impl Iterator<Item = ScopeId> {
         std::iter::successors(Some(scope), |&scope| self[scope].parent)
@@ -203,7 +209,7 @@ impl<'ast> Program<'ast> {
             | Kind::While(a, b)) => vec![a, b],
             Kind::Call(callee, arguments) => std::iter::once(callee).chain(arguments).copied().collect(),
             &Kind::If(a, b, c) => [a, b].into_iter().chain(c).collect(),
-            Kind::Block(statements) => statements.clone(),
+            Kind::Block(parts) | Kind::Crossing(_, parts) => parts.clone(),
             &Kind::Struct(scope) => vec![self[scope].body],
         }
     }

@@ -1,5 +1,6 @@
 //! Pagan, by Patrick Woodbury: C without semicolons, with dynamic types, closures, and structs that are scopes.
 
+mod bridge;
 mod builtin;
 mod emit;
 mod flow;
@@ -26,22 +27,30 @@ pub(crate) const LANGUAGE: Language = Language {
     blank: "",
     has_line_comments: true,
     check_capture: untyped_capture,
+    has_bridge: true,
     pipeline,
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     let (tokens, comments) = syntax::lex::lex(job)?;
-    let tree = syntax::parse::parse(job, &tokens)?;
+    let (mut tree, interface) = (syntax::parse::parse(job, &tokens)?, job.interface.clone());
+    let interface = interface.as_deref();
+    if let Some(interface) = interface {
+        bridge::check_types(job, interface)?;
+        tree = bridge::surround(interface, tree, job.sources[job.main].span(0..0));
+    }
     let program = resolve::resolve(job, &tree, &comments);
+    interface.into_iter().for_each(|interface| bridge::check_names(job, interface, &program));
     if job.diagnostics.has_errors() || form.is_none() && !job.options.remarks {
         return None;
     }
-    let typing = infer::infer(&program, form.is_some_and(|&form| form != Form::Main));
-    let reprs = represent::choose(&typing);
+    let typing = infer::infer(&program, form.is_some_and(|&form| form != Form::Main) && interface.is_none());
+    interface.into_iter().for_each(|interface| bridge::check_calls(job, interface, &typing));
+    let reprs = represent::choose(&typing, interface);
     if job.options.remarks {
         remarks::report(job, &typing, &reprs);
     }
-    let &form = form?;
+    let &form = form.filter(|_| !job.diagnostics.has_errors())?;
     let layout = layout::lay_out(&typing, &reprs);
     let mut plan = lower::lower(job, &typing, &reprs, &layout);
     plan::optimize(&mut plan);

@@ -1,5 +1,6 @@
 //! What every emitter needs in order to write Rust.
 
+mod bridge;
 #[cfg(feature = "build")]
 mod format;
 mod fragment;
@@ -7,6 +8,7 @@ mod hygiene;
 mod names;
 mod places;
 
+pub(crate) use bridge::{Bridged, argument, host_type};
 #[cfg(feature = "build")]
 pub(crate) use format::format;
 pub(crate) use fragment::{Fragment, Tightness};

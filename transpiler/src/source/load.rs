@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::MAX_SIZE;
 
 /// A file's contents.
+#[derive(Clone, Debug)]
 pub struct Loaded {
     pub bytes: Vec<u8>,
     /// The same for every path that leads to this file. `None` if it is not a file.

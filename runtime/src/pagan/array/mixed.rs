@@ -96,6 +96,10 @@ impl<N: Narrow> Indexed for Mixed<N> {
         self.integers.delete(at);
         self.others.delete(at);
     }
+
+    fn size(&self, at: At) -> i32 {
+        self.integers.size(at)
+    }
 }
 
 // SAFETY: owns its two references.

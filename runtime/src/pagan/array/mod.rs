@@ -156,6 +156,8 @@ pub trait Indexed {
     fn set_live(&self, index: impl Number, value: Self::Element, at: At);
     /// `arrayDelete`.
     fn delete(&self, at: At);
+    /// The length, which only a bridge asks for.
+    fn size(&self, at: At) -> i32;
 }
 
 impl<T: Element> Indexed for Array<T> {
@@ -186,6 +188,11 @@ impl<T: Element> Indexed for Array<T> {
         if Self::OWNS {
             self.slots().iter().for_each(|slot| slot.set(T::ZERO));
         }
+    }
+
+    #[inline(always)]
+    fn size(&self, at: At) -> i32 {
+        self.live(at).length as i32
     }
 }
 
@@ -219,6 +226,11 @@ impl<A: Indexed> Indexed for Option<A> {
 
     fn delete(&self, at: At) {
         present(self, at).delete(at);
+    }
+
+    #[inline(always)]
+    fn size(&self, at: At) -> i32 {
+        present(self, at).size(at)
     }
 }
 
@@ -266,6 +278,11 @@ impl Indexed for Value {
     fn delete(&self, at: At) {
         let (object, class) = self.array_class(at);
         (class.delete)(object, at);
+    }
+
+    fn size(&self, at: At) -> i32 {
+        self.array_class(at);
+        self.array_length().unwrap_or_else(|| deleted(at))
     }
 }
 
@@ -338,7 +355,7 @@ fn bad_length(length: i32, at: At) -> ! {
 
 #[cold]
 #[inline(never)]
-fn out_of_range(index: i32, length: usize, at: At) -> ! {
+pub(super) fn out_of_range(index: i32, length: usize, at: At) -> ! {
     fail(at, format_args!("index {index} is out of range for an array of length {length}"))
 }
 

@@ -41,6 +41,11 @@ pub(super) fn literal(node: &Node) -> Fragment {
     }
 }
 
+fn path(name: &str) -> TokenStream {
+    let names = name.split("::").map(|name| format_ident!("{name}"));
+    quote!(#(#names)::*)
+}
+
 fn tuple(items: &[TokenStream]) -> TokenStream {
     match items {
         [only] => only.clone(),
@@ -136,6 +141,7 @@ impl Body<'_> {
             }
             &Op::Call(callee, _) => self.call(callee, node),
             Op::Runtime(routine) => self.routine(routine, node),
+            Op::Crossing(crossing) => return self.crossing(crossing, node),
             Op::Print(name) => self.print(name, node),
             Op::Slice => {
                 let values = self.arguments(node, 0);
@@ -230,7 +236,7 @@ impl Body<'_> {
     }
 
     fn routine(&self, routine: &Routine, node: &Node) -> TokenStream {
-        let (name, ty): (TokenStream, _) = (routine.name.parse().expect("it is a path"), || self.emitter.ty(node.repr));
+        let (name, ty): (TokenStream, _) = (path(routine.name), || self.emitter.ty(node.repr));
         if matches!(routine.style, Style::Function | Style::Stop) {
             let (arguments, ty) = (self.arguments(node, 0), (routine.style == Style::Stop).then(ty));
             return if let Some(ty) = ty {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 use super::names::owner;
@@ -17,6 +17,20 @@ pub(super) struct Body<'a> {
     pub emitter: &'a Emitter<'a>,
     pub function: &'a Function,
     pub names: HashMap<LocalId, Ident>,
+}
+
+/// A function that returns what a host has lent has to say that this outlives it.
+fn with_lifetime(tokens: TokenStream) -> TokenStream {
+    let mut is_lifetime = false;
+    let named = |token: TokenTree| {
+        let follows_tick = std::mem::replace(&mut is_lifetime, matches!(&token, TokenTree::Punct(tick) if tick.as_char() == '\''));
+        match token {
+            TokenTree::Group(group) => Group::new(group.delimiter(), with_lifetime(group.stream())).into(),
+            _ if follows_tick => Ident::new("lent", Span::call_site()).into(),
+            other => other,
+        }
+    };
+    tokens.into_iter().map(named).collect()
 }
 
 impl<'a> Emitter<'a> {
@@ -48,16 +62,24 @@ impl<'a> Emitter<'a> {
         let function = body.function;
         let qualifier = match (function.role, function.guard) {
             (Role::Start, _) => Some(quote!(pub)),
+            (Role::Entry { .. }, _) => Some(quote!(#[inline] pub)),
             (Role::Part, _) => Some(quote!(#[inline(never)])),
             (_, Guard::Inside | Guard::Caller) => Some(quote!(#[inline(always)])),
             (Role::Helper, _) => Some(quote!(#[inline])),
             _ => None,
         };
         let guard = if let Guard::First(span) = function.guard { Some(self.places.at(span)) } else { None }.into_iter();
-        let parameters = function.parameters.iter().map(|&parameter| body.parameter(parameter));
-        let (comment, returns, statements) =
-            (function.comment.as_deref().map(documentation), body.returns(), body.statements());
-        quote!(#comment #qualifier fn #name(#(#parameters),*) #returns { #(let _depth = descend(#guard);)* #statements })
+        let (further, returns, last) = match function.role {
+            Role::Entry { export, .. } => self.entry_parts(export),
+            _ => (Vec::new(), body.returns(), None),
+        };
+        let parameters = function.parameters.iter().map(|&parameter| body.parameter(parameter)).chain(further);
+        let mut signature = quote!((#(#parameters),*) #returns);
+        if returns.is_some_and(|returns| returns.to_string().contains("'_")) {
+            signature = [quote!(<'lent>), with_lifetime(signature)].into_iter().collect();
+        }
+        let (comment, statements) = (function.comment.as_deref().map(documentation), body.statements());
+        quote!(#comment #qualifier fn #name #signature { #(let _depth = descend(#guard);)* #statements #last })
     }
 
     pub(super) fn entry(&'a self, id: FunctionId) -> TokenStream {

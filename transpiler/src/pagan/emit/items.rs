@@ -9,10 +9,10 @@ use super::Emitter;
 use super::expression::literal;
 use super::names::owner;
 use crate::pagan::infer::Object;
-use crate::pagan::layout::Cell;
+use crate::pagan::layout::{Cell, GLOBALS};
 use crate::pagan::plan::{Class, FunctionId, Role, Sharing, Union};
 use crate::pagan::represent::{Kind, Repr, UnionId};
-use crate::rust::{documentation, number};
+use crate::rust::{documentation, host_type, number};
 
 impl Emitter<'_> {
     pub(super) fn items(&self) -> TokenStream {
@@ -73,6 +73,10 @@ impl Emitter<'_> {
                 let name = &self.names.classes[&object];
                 if self.is_counted(object) { quote!(Gc<#name>) } else { quote!(#name) }
             }
+            (Kind::Lent(lent), _) => {
+                let target = host_type(self.interface(), &self.plan.lent[lent], &quote!('_));
+                quote!(&'_ #target)
+            }
             (Kind::Integer, _) => quote!(i32),
             (Kind::Char, _) => quote!(char),
             (Kind::Text, _) => quote!(Str),
@@ -132,7 +136,8 @@ impl Emitter<'_> {
             let table = class.table.as_ref().map(|table| self.table(object, table));
             quote!(impl Scope for #name { #cyclic #table })
         });
-        quote!(struct #name { #(#fields: #types),* } #derived #scope #(impl #name { #methods })*)
+        let public = (self.interface.is_some() && object == GLOBALS).then(|| quote!(pub));
+        quote!(#public struct #name { #(#fields: #types),* } #derived #scope #(impl #name { #methods })*)
     }
 
     fn union(&self, id: UnionId, union: &Union, methods: Option<TokenStream>) -> TokenStream {

@@ -1,5 +1,6 @@
 //! Spells a plan as Rust.
 
+mod bridge;
 mod control;
 mod expression;
 mod function;
@@ -18,14 +19,18 @@ use quote::quote;
 use super::infer::Object;
 use super::plan::{FunctionId, Plan};
 use super::represent::{Kind, UnionId};
+use crate::interface::Interface;
 use crate::language::{Form, Job};
 use crate::rust::{Parts, Places, converted_captures, runtime};
 
 pub(super) fn emit(job: &Job, plan: &Plan, form: Form) -> TokenStream {
     let (runtime, mut names) = (runtime(job), Naming::new(plan));
     let places = Places::new(&job.sources, |wanted| names.place_function(wanted));
-    let emitter = Emitter { plan, names, places, mentioned: RefCell::default() };
+    let emitter = Emitter { plan, interface: job.interface.as_deref(), names, places, mentioned: RefCell::default() };
     let (items, run) = (emitter.items(), &emitter.names.functions[FunctionId::new(0)]);
+    if let Some(interface) = emitter.interface {
+        return emitter.bridged(items).into_module(job, interface);
+    }
     let captures = converted_captures(job, &quote!(#runtime::pagan::capture));
     let start = match form {
         Form::Main => quote!(executable(#run)),
@@ -37,6 +42,7 @@ pub(super) fn emit(job: &Job, plan: &Plan, form: Form) -> TokenStream {
 
 struct Emitter<'a> {
     plan: &'a Plan,
+    interface: Option<&'a Interface>,
     names: Naming,
     places: Places<'a>,
     mentioned: RefCell<Mentioned>,

@@ -59,7 +59,8 @@ pub(super) fn spellable(name: &str) -> String {
     match name {
         "self" => "this".to_owned(),
         _ if is_keyword(name) => format!("{name}_"),
-        _ => name.to_owned(),
+        // The glue of a bridge marks its names so.
+        _ => name.trim_end_matches('\'').to_owned(),
     }
 }
 
@@ -73,7 +74,7 @@ fn variant_name(plan: &Plan, kind: Kind) -> String {
     camel(match kind {
         Kind::Integer => "Integer",
         Kind::Char | Kind::Text => "Text",
-        Kind::Array(_) | Kind::Union(_) => "Array",
+        Kind::Array(_) | Kind::Union(_) | Kind::Lent(_) => "Array",
         Kind::Struct(object) => &plan.classes[&object].name,
         Kind::Builtin(builtin) => builtin.name(),
         Kind::Function(function) => match &plan.closures[&function] {
@@ -91,7 +92,7 @@ impl Naming {
             (with_taken(TRAITS), Names::default(), BTreeMap::<Kind, Names>::new());
         let mut member =
             |owner: Kind, name: &str| members.entry(owner).or_insert_with(|| with_taken(TRAIT_METHODS)).claim(name);
-        let classes = plan.classes.iter().map(|(&object, class)| (object, types.claim(&camel(&class.name)))).collect();
+        let classes = plan.classes.iter().map(|(&object, class)| (object, types.claim(&camel(class.name.trim_end_matches('\''))))).collect();
         let constants: HashMap<VarId, Ident> =
             plan.constants.iter().map(|(&var, constant)| (var, values.claim(&constant.name))).collect();
         let functions = plan.functions.iter().map(|function| match owner(function) {

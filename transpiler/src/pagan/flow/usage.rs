@@ -2,6 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
+use crate::pagan::bridge::crossing::Crossing;
 use crate::pagan::ir::{ExprId, Kind, Program};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -18,7 +19,8 @@ pub(super) fn find(program: &Program) -> IndexVec<ExprId, Usage> {
         let Some(parent) = expr.parent else { continue };
         usage[id] = match &program[parent].kind {
             Kind::Block(statements) if statements.last() == Some(&id) => usage[parent],
-            Kind::Block(_) | Kind::Struct(_) => Usage::Discarded,
+            Kind::Block(_) | Kind::Struct(_) | Kind::Crossing(Crossing::Export(_), _) => Usage::Discarded,
+            Kind::Crossing(Crossing::IfCopied, operands) if operands[1] == id => Usage::Discarded,
             &(Kind::If(condition, ..) | Kind::While(condition, _) | Kind::Logic(_, condition, _))
                 if condition != id =>
             {

@@ -2,6 +2,8 @@
 
 use super::solver::{Place, Solver, Work};
 use super::{Atoms, CopyId, Object, Type};
+use crate::interface::Ty;
+use crate::pagan::bridge::crossing::Crossing;
 use crate::pagan::builtin::Builtin;
 use crate::pagan::flow::{Node, NodeId, Usage};
 use crate::pagan::ir::{ExprId, Kind, ScopeKind, VarId};
@@ -119,6 +121,7 @@ impl Solver<'_> {
             Kind::Binary(operator, ..) => {
                 gives(self, if operator.is_arithmetic() { Atoms::INTEGER } else { Atoms::TRUTH })
             }
+            Kind::Crossing(crossing, operands) => self.cross(work, expr, crossing, operands.last().copied()),
             // Values that go nowhere do not meet.
             _ if self.graph.usage[expr] == Usage::Discarded => {}
             &Kind::Logic(operator, _, right) => {
@@ -129,6 +132,25 @@ impl Solver<'_> {
             &Kind::While(_, body) => [None, Some(body)].into_iter().for_each(|last| ends_in(self, last)),
             Kind::Block(statements) => ends_in(self, statements.last().copied()),
         }
+    }
+
+    fn cross(&mut self, (copy, node): Work, expr: ExprId, crossing: &Crossing, last: Option<ExprId>) {
+        let (here, last) = (Place::Node(copy, node), last.map(|last| self.place_of(copy, last)));
+        let atoms = match (crossing, last) {
+            (Crossing::Lend(..) | Crossing::Expect(..), Some(value)) => return self.pass(value, here),
+            (Crossing::Take(_, Ty::Value), Some(value)) => {
+                self.leak(value);
+                Atoms::ZERO
+            }
+            (Crossing::Give(_, Ty::Bool) | Crossing::IsSome(_), _) => Atoms::TRUTH,
+            (Crossing::Give(_, Ty::Char), _) => Atoms::CHAR,
+            (Crossing::Give(_, Ty::Str | Ty::String), _) => Atoms::STRING,
+            (Crossing::Give(_, Ty::Value), _) => Atoms::ANY,
+            (Crossing::Give(_, Ty::Integer("u8")), _) => Atoms::BYTE,
+            (Crossing::Give(..) | Crossing::Length(_), _) => Atoms::INTEGER,
+            _ => Atoms::ZERO,
+        };
+        self.add(here, &Type::of(atoms, expr));
     }
 
     fn call(&mut self, work: Work, call: ExprId, callee: ExprId, arguments: &[ExprId]) {
@@ -171,7 +193,7 @@ impl Solver<'_> {
             Builtin::Print | Builtin::Println | Builtin::PrettyPrint | Builtin::ArrayDelete => Atoms::ZERO,
             Builtin::Error => return,
             Builtin::ReadStdInput => Atoms::STRING,
-            Builtin::StringLength => Atoms::INTEGER,
+            Builtin::StringLength | Builtin::ArrayLength => Atoms::INTEGER,
             Builtin::GetStringCharacter => Atoms::CHAR,
             Builtin::Array => {
                 let array = self.cell(here).ty.array.unwrap_or_else(|| self.new_array());

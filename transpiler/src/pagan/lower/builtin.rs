@@ -3,6 +3,7 @@
 use super::Lowerer;
 use super::call::effects_of;
 use super::frame::{Case, Cases};
+use crate::interface::Ty;
 use crate::pagan::builtin::Builtin;
 use crate::pagan::ir::ExprId;
 use crate::pagan::plan::{Node, Op, routine};
@@ -43,7 +44,7 @@ impl Lowerer<'_> {
                 let (text, index) = (self.text(arguments.remove(0)), self.scalar(arguments.remove(0)));
                 routine::CHARACTER.call([text, index, self.at(call)], CHAR)
             }
-            Builtin::ArrayGet | Builtin::ArraySet | Builtin::ArrayDelete => {
+            Builtin::ArrayGet | Builtin::ArraySet | Builtin::ArrayDelete | Builtin::ArrayLength => {
                 let array = arguments.remove(0);
                 if matches!(array.repr, Repr::Optional(Kind::Array(_))) {
                     return self.on_array(call, builtin, array, arguments, result);
@@ -71,6 +72,11 @@ impl Lowerer<'_> {
     }
 
     fn on_array(&mut self, call: ExprId, builtin: Builtin, array: Node, others: Vec<Node>, result: Repr) -> Node {
+        if let Repr::One(Kind::Lent(lent)) = array.repr
+            && let Ty::Slice(element) = &self.reprs.lending.types[lent]
+        {
+            return self.lent_element(call, array, element, others.into_iter().next());
+        }
         let (element, may_be_deleted) = match array.repr.kind() {
             Some(Kind::Array(id)) => (self.reprs.arrays[id].element, self.reprs.demand.deleted.contains(&id)),
             None if array.repr == Repr::Value => (Repr::Value, false),
@@ -88,6 +94,7 @@ impl Lowerer<'_> {
             (Builtin::ArrayGet, true) => routine::LIVE_ELEMENT.call(operands, element),
             (Builtin::ArraySet, false) => routine::SET_ELEMENT.call(operands, Repr::Unit),
             (Builtin::ArraySet, true) => routine::SET_LIVE_ELEMENT.call(operands, Repr::Unit),
+            (Builtin::ArrayLength, _) => routine::SIZE.call(operands, INTEGER),
             _ => routine::DELETE.call(operands, Repr::Unit),
         }
     }

@@ -3,6 +3,7 @@
 use super::frame::{Case, Cases};
 use super::variable::Origin;
 use super::{Lowerer, instance};
+use crate::pagan::bridge::crossing::Glue;
 use crate::pagan::infer::{CopyId, Object};
 use crate::pagan::ir::{self, ExprId};
 use crate::pagan::layout::{Constant, GLOBALS, Storage};
@@ -94,6 +95,7 @@ impl Lowerer<'_> {
         for (&parameter, argument) in self.program[self.typing.copies[target].frame].parameters.iter().zip(arguments) {
             operands.push(self.cast(argument, self.parameter_of(target, parameter)));
         }
+        operands.extend((self.program.glue(self.typing.copies[target].frame) == Some(Glue::Import)).then(|| self.at(call)));
         statements.then(self.call_at(call, FunctionId::new(target.index()), operands, self.result_of(target)))
     }
 

@@ -60,8 +60,8 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn repeat(&mut self, condition: ExprId, body: ExprId, want: Repr) -> Node {
-        let (condition, body) = (self.condition(condition), self.lower(body, want));
-        let repeat = |body: Node| Node::new(Op::While, vec![condition, body.into_block()], Repr::Unit);
+        let (poll, condition, body) = (self.poll(condition), self.condition(condition), self.lower(body, want));
+        let repeat = |body: Node| Node::new(Op::While, vec![condition, poll.then(body).into_block()], Repr::Unit);
         if want == Repr::Unit {
             return repeat(body);
         }

@@ -2,13 +2,14 @@
 
 use super::frame::Cases;
 use super::{Lowerer, instance};
+use crate::interface::Ty;
 use crate::pagan::plan::{Node, Op, routine};
 use crate::pagan::represent::{CHAR, INTEGER, Kind, Repr, TEXT, UnionId};
 use crate::pagan::syntax::ast::Binary;
 
 /// Whether the runtime can convert a `kind` by itself.
 fn is_plain(kind: Kind) -> bool {
-    !matches!(kind, Kind::Function(_) | Kind::Builtin(_) | Kind::Union(_))
+    !matches!(kind, Kind::Function(_) | Kind::Builtin(_) | Kind::Union(_) | Kind::Lent(_))
 }
 
 pub(super) fn impossible(node: Node, want: Repr) -> Node {
@@ -151,6 +152,11 @@ impl Lowerer<'_> {
                     let next = this.stand_ins.len();
                     routine::SOME_STRUCT.call([id(*this.stand_ins.entry(object).or_insert(next))], Repr::Value)
                 }
+                // Its number is that of none of the program's own.
+                Some(Kind::Lent(lent)) => match this.reprs.lending.types[lent] {
+                    Ty::Shared(_) => routine::SOME_STRUCT.call([id(i32::MAX as usize - lent.index())], Repr::Value),
+                    _ => routine::SOME_ARRAY.call([id(i32::MAX as usize - lent.index())], Repr::Value),
+                },
                 Some(Kind::Array(array)) => routine::SOME_ARRAY.call([id(array.index())], Repr::Value),
                 Some(kind @ Kind::Function(_)) => Node::leaf(Op::Boxed(kind), Repr::Value),
                 _ => return this.cast(content, Repr::Value),

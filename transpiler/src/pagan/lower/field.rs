@@ -50,6 +50,13 @@ impl<'a> Lowerer<'a> {
         if subject.repr == Repr::Value {
             return routine::GET_FIELD.call([subject, Node::name(name), self.at(expr)], Repr::Value);
         }
+        let subject = match subject.repr {
+            Repr::One(Kind::Lent(lent)) => match self.lent_field(expr, subject, lent, name) {
+                Ok(field) => return field,
+                Err(slice) => slice,
+            },
+            _ => subject,
+        };
         let found = |this: &mut Self, var: VarId, origin: Origin| {
             if want == Repr::Unit { origin.effects() } else { this.load(var, origin) }
         };

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::{Lowerer, instance};
 use crate::language::Job;
+use crate::pagan::bridge::crossing::Glue;
 use crate::pagan::flow::NodeId;
 use crate::pagan::infer::{CopyId, MAIN, Object};
 use crate::pagan::ir::{self, ExprId, ScopeId, ScopeKind, TOP, VarId};
@@ -21,7 +22,7 @@ pub(super) struct Frame {
     pub objects: HashMap<Object, LocalId>,
     /// The object from which those of other frames are reached.
     pub outer: Option<Object>,
-    /// In a helper, the expression whose place it is passed.
+    /// In a helper or an import, the expression whose place it is passed.
     place: Option<(ExprId, LocalId)>,
 }
 
@@ -67,6 +68,8 @@ impl<'a> Lowerer<'a> {
                 (label.as_deref().unwrap_or("anonymous"), role)
             }
         };
+        let glue = self.program.glue(frame);
+        let role = if let Some(Glue::Entry(export)) = glue { Role::Entry { export, is_in_place: false } } else { role };
         self.frame = Frame { outer, ..Frame::new(copy, Function::new(name, role)) };
         outer
             .into_iter()
@@ -76,7 +79,14 @@ impl<'a> Lowerer<'a> {
         for capture in job.options.captures.iter().filter(|_| copy == MAIN) {
             self.frame.function.add_parameter(Local::new(capture.name(), Repr::Value));
         }
-        let body = self.block(scope.body, Some(Object { scope: frame, copy }), result);
+        if glue == Some(Glue::Import) {
+            self.frame.place = Some((scope.body, self.frame.function.add_parameter(Local::new("place", Repr::At))));
+        }
+        let poll = if self.typing.copies[copy].calls.is_empty() { Node::nothing() } else { self.poll(scope.body) };
+        let mut body = poll.then(self.block(scope.body, Some(Object { scope: frame, copy }), result));
+        if copy == MAIN && self.interface.is_some() {
+            body = body.then(self.state());
+        }
         let comment = if copy == MAIN { self.comment(scope.body) } else { self.comment_on(frame) };
         let function = std::mem::replace(&mut self.frame.function, Function::new("", Role::Free));
         self.plan.functions[FunctionId::new(copy.index())] =
@@ -135,7 +145,7 @@ impl<'a> Lowerer<'a> {
 
     /// The place that an error in `expr` names.
     pub(super) fn at(&mut self, expr: ExprId) -> Node {
-        if !self.frame.is_helper() {
+        if !self.frame.is_helper() && self.frame.place.is_none() {
             return Node::leaf(Op::At(self.program[expr].span), Repr::At);
         }
         let Frame { place, function, .. } = &mut self.frame;

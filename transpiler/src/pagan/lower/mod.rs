@@ -8,6 +8,7 @@
 //!
 //! Where a value can be of several kinds, a helper tells them apart, and does for each what is done for a known one.
 
+mod bridge;
 mod builtin;
 mod call;
 mod control;
@@ -26,15 +27,17 @@ use frame::Frame;
 use index_vec::index_vec;
 use variable::Origin;
 
-use super::infer::{MAIN, Object, Typing};
+use super::builtin::Builtin;
+use super::infer::{CopyId, MAIN, Object, Typing};
 use super::ir::{self, ExprId, Program};
 use super::layout::Layout;
 use super::plan::{Closure, Function, FunctionId, Node, Op, Plan, Role, Union};
 use super::represent::{CHAR, Kind, Repr, Reprs, TEXT, UnionId};
 use super::syntax::unparse;
+use crate::interface::Interface;
 use crate::language::Job;
 
-pub(super) fn lower<'a>(job: &Job, typing: &'a Typing, reprs: &'a Reprs, layout: &'a Layout) -> Plan {
+pub(super) fn lower<'a>(job: &'a Job, typing: &'a Typing, reprs: &'a Reprs, layout: &'a Layout) -> Plan {
     let plan = Plan {
         functions: index_vec![Function::new("", Role::Free); typing.copies.len()],
         classes: BTreeMap::new(),
@@ -42,10 +45,13 @@ pub(super) fn lower<'a>(job: &Job, typing: &'a Typing, reprs: &'a Reprs, layout:
         unions: BTreeMap::new(),
         arrays: reprs.arrays.clone(),
         constants: BTreeMap::new(),
+        lent: reprs.lending.types.clone(),
     };
     let frame = Frame::new(MAIN, Function::new("", Role::Free));
     let mut lowerer = Lowerer {
         program: typing.program,
+        interface: job.interface.as_deref(),
+        prints: typing.exprs().any(|(copy, expr)| may_print(typing, copy, expr)),
         typing,
         reprs,
         layout,
@@ -57,7 +63,7 @@ pub(super) fn lower<'a>(job: &Job, typing: &'a Typing, reprs: &'a Reprs, layout:
     let compared: HashSet<Object> =
         reprs.demand.compared.iter().filter_map(|&kind| lowerer.plan.class_of(kind)).collect();
     let class = |&object: &Object| (object, lowerer.class(object, compared.contains(&object)));
-    lowerer.plan.classes = layout.classes.keys().map(class).collect();
+    lowerer.plan.classes = layout.classes.keys().filter(|&&object| !reprs.lending.of.contains_key(&Kind::Struct(object))).map(class).collect();
     typing.copies.indices().for_each(|copy| lowerer.function(copy, job));
     lowerer.callbacks();
     let unions = unions_in(&lowerer.plan).map(|id| (id, union(layout, &reprs.unions[id]))).collect();
@@ -75,6 +81,12 @@ fn unions_in(plan: &Plan) -> impl Iterator<Item = UnionId> {
     reprs.into_iter().filter_map(|repr| if let Some(Kind::Union(union)) = repr.kind() { Some(union) } else { None })
 }
 
+fn may_print(typing: &Typing, copy: CopyId, expr: ExprId) -> bool {
+    let ir::Kind::Call(callee, _) = typing.program[expr].kind else { return false };
+    let callee = typing.of(copy, callee);
+    callee.is_any() || callee.builtins().any(|builtin| builtin.arity().is_none() && builtin != Builtin::Error)
+}
+
 fn closures(job: &Job, typing: &Typing, reprs: &Reprs, layout: &Layout) -> BTreeMap<Object, Closure> {
     let literals = typing.exprs().filter_map(|(copy, expr)| match typing.program[expr].kind {
         ir::Kind::Function(scope) => Some(Object { scope, copy }),
@@ -87,7 +99,10 @@ fn closures(job: &Job, typing: &Typing, reprs: &Reprs, layout: &Layout) -> BTree
             name: scope.label.clone(),
             arity: scope.parameters.len(),
             environment: layout.environments.get(&function).copied(),
-            source: printed.map(|syntax| unparse::lines(syntax, job.options.dialect)),
+            source: printed.map(|syntax| match syntax.glue {
+                Some(_) => vec!["<host function>".to_owned()],
+                None => unparse::lines(syntax, job.options.dialect),
+            }),
             entry: None,
         }
     };
@@ -106,6 +121,9 @@ fn union(layout: &Layout, variants: &[Kind]) -> Union {
 
 struct Lowerer<'a> {
     program: &'a Program<'a>,
+    interface: Option<&'a Interface>,
+    /// Whether there can be output to flush before the host's code runs.
+    prints: bool,
     typing: &'a Typing<'a>,
     reprs: &'a Reprs<'a>,
     layout: &'a Layout,
@@ -167,6 +185,7 @@ impl Lowerer<'_> {
             &ir::Kind::If(condition, then, otherwise) => self.conditional(condition, then, otherwise, want),
             &ir::Kind::While(condition, body) => self.repeat(condition, body, want),
             ir::Kind::Block(_) => self.block(expr, None, want),
+            ir::Kind::Crossing(crossing, operands) => self.crossing(expr, crossing, operands, want),
         }
     }
 }

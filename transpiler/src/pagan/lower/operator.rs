@@ -1,6 +1,7 @@
 //! Unary and binary operators: Rust's own where the reprs allow, and the dynamic value's otherwise.
 
 use super::Lowerer;
+use super::bridge::compared_in_place;
 use crate::pagan::ir::ExprId;
 use crate::pagan::plan::routine::Routine;
 use crate::pagan::plan::{Node, Op, routine};
@@ -138,6 +139,9 @@ impl Lowerer<'_> {
     }
 
     fn equal(&mut self, expr: ExprId, left: Node, right: Node) -> Node {
+        if let Some(test) = compared_in_place(&left, &right).or_else(|| compared_in_place(&right, &left)) {
+            return test;
+        }
         // A string can equal an integer.
         let is_true_unless_zero = |node: &Node| {
             let is_text = |kind: Kind| matches!(kind, Kind::Char | Kind::Text);
@@ -156,6 +160,10 @@ impl Lowerer<'_> {
         } else if left.repr.is_integer() && (right.repr.is_integer() || right.repr.is_text()) {
             let operands = [self.cast(left, INTEGER), self.number(expr, right)];
             self.on_integers(expr, Binary::Equal, operands)
+        } else if [&left, &right].iter().all(|node| matches!(node.repr.kind(), Some(Kind::Lent(_)))) {
+            // They are two arguments, since one that can meet itself is not lent. Only 0 equals 0.
+            let [left, right] = [left, right].map(|node| routine::WIDEN.call([self.cast(node, Repr::Bool)], INTEGER));
+            Node::new(Op::Infix(Binary::Equal), vec![routine::ADD.call([left, right], INTEGER), Node::integer(0)], Repr::Bool)
         } else if left.repr.is_text() && right.repr.is_text() {
             self.on_texts(Binary::Equal, left, right)
         } else if is_spelled(&left) && is_spelled(&right) {

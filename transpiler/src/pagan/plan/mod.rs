@@ -16,11 +16,13 @@ pub(super) use node::{Effects, Node, Op, Pattern, Use};
 pub(super) use optimize::optimize;
 pub(super) use settle::settle;
 
+use super::bridge::crossing::Crossing;
 use super::infer::{ArrayId, Object};
 use super::ir::{ExprId, VarId};
 use super::layout::Cell;
-use super::represent::{ArrayRepr, Kind, Repr, UnionId};
+use super::represent::{ArrayRepr, Kind, LentId, Repr, UnionId};
 use super::syntax::ast::Name;
+use crate::interface::{ExportId, Ty};
 use crate::source::Span;
 
 index_vec::define_index_type! { pub(super) struct FunctionId = u32; }
@@ -34,6 +36,7 @@ pub(super) struct Plan {
     pub unions: BTreeMap<UnionId, Union>,
     pub arrays: IndexVec<ArrayId, ArrayRepr>,
     pub constants: BTreeMap<VarId, Constant>,
+    pub lent: IndexVec<LentId, Ty>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -66,6 +69,8 @@ pub(super) enum Role {
     Part,
     /// One that the runtime calls, and whose signature is therefore given.
     Callback,
+    /// One that a bridge calls. It stays on the host's stack if it `is_in_place`.
+    Entry { export: ExportId, is_in_place: bool },
 }
 
 /// How a function makes sure of the stack.
@@ -219,7 +224,7 @@ impl Plan {
 
     pub fn is_copy(&self, repr: Repr) -> bool {
         match repr.kind() {
-            Some(Kind::Integer | Kind::Char | Kind::Builtin(_)) => true,
+            Some(Kind::Integer | Kind::Char | Kind::Builtin(_) | Kind::Lent(_)) => true,
             Some(kind @ Kind::Function(_)) => self.class_of(kind).is_none(),
             Some(_) => false,
             None => !matches!(repr, Repr::Value | Repr::Opaque),
@@ -234,6 +239,9 @@ impl Plan {
             Op::Field(..) | Op::Discard => Use::Lent,
             Op::Content(_) | Op::Captured | Op::Is(_) | Op::Infix(_) | Op::Print(_) | Op::NewArray | Op::Clone => {
                 Use::Borrowed
+            }
+            Op::Crossing(crossing) if !matches!(**crossing, Crossing::Take(..)) => {
+                if matches!(node.operands[index].repr, Repr::One(Kind::Lent(_))) { Use::Owned } else { Use::Borrowed }
             }
             Op::Switch(_) if index == 0 => Use::Borrowed,
             _ => Use::Owned,

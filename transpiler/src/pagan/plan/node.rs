@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::routine::{self, Routine, Style};
 use super::{FunctionId, Key, LocalId};
+use crate::pagan::bridge::crossing::Crossing;
 use crate::pagan::infer::Object;
 use crate::pagan::ir::VarId;
 use crate::pagan::represent::{INTEGER, Kind, Repr};
@@ -78,6 +79,9 @@ pub(in crate::pagan) enum Op {
     /// The recursive case of a function, which checks the stack.
     Recurse(Span),
 
+    /// The operands of its path, the place, and perhaps a value.
+    Crossing(Rc<Crossing>),
+
     /// In a callback: an argument, an arm for each name and one for the rest, and those names that are declared.
     Argument(usize),
     Table(Vec<Name>),
@@ -149,6 +153,10 @@ impl Op {
             Op::Assign(_) | Op::Receive(_) => Effects::ASSIGNS,
             Op::Call(..) | Op::Print(_) | Op::While => Effects::UNKNOWN,
             Op::NewArray => Effects::FAILS,
+            Op::Crossing(crossing) => match **crossing {
+                Crossing::Give(..) | Crossing::Length(_) | Crossing::IsSome(_) | Crossing::Lend(..) | Crossing::Spells(_) => Effects::FAILS,
+                _ => Effects::UNKNOWN,
+            },
             Op::Runtime(routine) => routine.effects,
             _ => Effects::NONE,
         }

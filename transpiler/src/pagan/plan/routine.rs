@@ -100,10 +100,13 @@ routines! {
     SET_ELEMENT = Method "set" [Borrowed, Borrowed] UNKNOWN;
     SET_LIVE_ELEMENT = Method "set_live" [Borrowed, Borrowed] UNKNOWN;
     DELETE = Method "delete" [Borrowed] UNKNOWN;
+    SIZE = Method "size" [Borrowed] READS_OR_FAILS;
     LENGTH = Method "length" [Borrowed] FAILS;
     CHARACTER = Method "character" [Borrowed, Borrowed] FAILS;
     PRETTY_PRINT = Function "pretty_print" [] UNKNOWN;
     READ_WORD = Function "read_word" [] UNKNOWN;
+    FLUSH = Function "bridge::flush" [] UNKNOWN;
+    POLL = Function "bridge::poll" [] FAILS;
 
     ERROR = Stop "error" [] READS_OR_FAILS;
     UNDECLARED = Stop "undeclared" [] FAILS;

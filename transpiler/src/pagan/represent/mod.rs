@@ -9,6 +9,7 @@
 
 mod arrays;
 mod demand;
+mod lending;
 mod unions;
 
 use std::collections::HashMap;
@@ -20,8 +21,10 @@ use index_vec::IndexVec;
 use super::builtin::Builtin;
 use super::infer::{ArrayId, Atoms, Object, Type, Typing};
 use super::ir::{Program, ScopeKind};
+use crate::interface::Interface;
 
 index_vec::define_index_type! { pub(super) struct UnionId = u32; }
+index_vec::define_index_type! { pub(super) struct LentId = u32; }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Kind {
@@ -35,6 +38,8 @@ pub(super) enum Kind {
     Builtin(Builtin),
     /// One of several others.
     Union(UnionId),
+    /// A reference that stands for a host's struct or slice.
+    Lent(LentId),
 }
 
 /// Each converts to each other, so generated code compiles whatever the program does.
@@ -85,12 +90,14 @@ pub(super) struct Reprs<'a> {
     pub unions: IndexVec<UnionId, Vec<Kind>>,
     families: HashMap<unions::Member, UnionId>,
     pub arrays: IndexVec<ArrayId, ArrayRepr>,
+    pub lending: lending::Lending,
 }
 
-pub(super) fn choose<'a>(typing: &Typing<'a>) -> Reprs<'a> {
+pub(super) fn choose<'a>(typing: &Typing<'a>, interface: Option<&Interface>) -> Reprs<'a> {
     let (program, demand) = (typing.program, demand::find(typing));
     let (unions, families) = unions::gather(typing, &demand);
-    let mut reprs = Reprs { program, demand, unions, families, arrays: IndexVec::new() };
+    let lending = interface.map(|interface| lending::decide(typing, &demand, interface)).unwrap_or_default();
+    let mut reprs = Reprs { program, demand, unions, families, lending, arrays: IndexVec::new() };
     reprs.arrays = arrays::choose(typing, &mut reprs);
     reprs
 }
@@ -114,7 +121,7 @@ impl Reprs<'_> {
         let kind = match kinds[..] {
             _ if ty.is_within(Atoms::BIT) && ty.atoms.meets(Atoms::TRUE) => return Repr::Bool,
             [] | [Kind::Integer] => return INTEGER,
-            [kind] => kind,
+            [kind] => self.lending.of.get(&kind).map_or(kind, |&lent| Kind::Lent(lent)),
             _ => match unions::members(&kinds).first().and_then(|member| self.families.get(member)) {
                 Some(&union) => Kind::Union(union),
                 None => return Repr::Value,

@@ -4,7 +4,7 @@ mod calls;
 mod comments;
 mod number;
 
-use super::ir::{ExprId, Kind, Program};
+use super::ir::{ExprId, Kind, Program, ScopeId};
 use super::syntax::ast::{Name, Node};
 use super::syntax::lex::Comment;
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
@@ -41,7 +41,8 @@ fn look_up_names(program: &mut Program) {
 fn report_undeclared(job: &mut Job, program: &Program) {
     for (id, expr) in program.exprs.iter_enumerated() {
         let (Kind::Read(lookup) | Kind::Assign(lookup, _)) = &expr.kind else { continue };
-        if program.outward(expr.scope).any(|scope| program[scope].names.contains_key(&lookup.name)) {
+        let is_known = |scope: ScopeId| program[scope].names.contains_key(&lookup.name) || program.glue(scope).is_some();
+        if program.outward(expr.scope).any(is_known) {
             continue;
         }
         let message = format!("cannot find `{}` in this scope", excerpt(&lookup.name));
@@ -69,6 +70,6 @@ fn hint(program: &Program, expr: ExprId, name: &Name) -> Option<String> {
     }
     let visible = program.outward(program[expr].scope).flat_map(|scope| program[scope].names.keys());
     let is_assigned = matches!(program[expr].kind, Kind::Assign(..));
-    did_you_mean(name, visible.map(|name| &**name))
+    did_you_mean(name, visible.map(|name| &**name).filter(|name| !name.ends_with('\'')))
         .or_else(|| is_assigned.then(|| format!("declare it with `var {}`", excerpt(name))))
 }

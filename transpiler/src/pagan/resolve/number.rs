@@ -21,7 +21,7 @@ pub(super) fn number<'ast>(job: &Job, syntax: &'ast [Node]) -> (Program<'ast>, V
     numberer.open(ScopeKind::Program, None);
 
     let captures: Vec<Name> = job.options.captures.iter().map(|capture| capture.name().into()).collect();
-    let builtins = Builtin::ALL.into_iter().filter(|builtin| !captures.iter().any(|name| **name == *builtin.name()));
+    let builtins = Builtin::ALL.into_iter().filter(|&builtin| builtin != Builtin::ArrayLength && !captures.iter().any(|name| **name == *builtin.name()));
     let builtins = builtins.map(|builtin| (builtin.name().into(), Kind::Builtin(builtin)));
     let captures = captures.iter().enumerate().map(|(index, name)| (name.clone(), Kind::Capture(index)));
     let mut body = Vec::new();
@@ -111,13 +111,18 @@ impl<'ast> Numberer<'ast> {
                 kind
             }
             ast::Kind::Block(statements) => Kind::Block(self.statements(statements)),
+            &ast::Kind::Builtin(builtin) => Kind::Builtin(builtin),
+            ast::Kind::Crossing(crossing, operands) => {
+                Kind::Crossing(crossing.clone(), operands.iter().map(|operand| self.node(operand)).collect())
+            }
         };
         self.push(kind, span, first)
     }
 
     fn statements(&mut self, nodes: &'ast [Node]) -> Vec<ExprId> {
         let statements: Vec<ExprId> = nodes.iter().map(|node| self.node(node)).collect();
-        self.statements.extend(nodes.iter().map(|node| node.first_token).zip(statements.iter().copied()));
+        let numbered = nodes.iter().map(|node| node.first_token).zip(statements.iter().copied());
+        self.statements.extend(numbered.filter(|&(first, _)| first != Node::UNWRITTEN));
         statements
     }
 

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use crate::pagan::bridge::crossing::{Crossing, Glue};
+use crate::pagan::builtin::Builtin;
 use crate::source::Span;
 
 pub(in crate::pagan) type Name = Rc<str>;
@@ -35,6 +37,14 @@ pub(in crate::pagan) enum Kind {
     If(Box<Node>, Box<Node>, Option<Box<Node>>),
     While(Box<Node>, Box<Node>),
     Block(Vec<Node>),
+    /// These two are only in the glue of a bridge.
+    Builtin(Builtin),
+    Crossing(Crossing, Vec<Node>),
+}
+
+impl Node {
+    /// The `first_token` of glue.
+    pub const UNWRITTEN: u32 = u32::MAX;
 }
 
 /// A function, or a struct, which has no parameters.
@@ -42,6 +52,7 @@ pub(in crate::pagan) struct Literal {
     pub name: Option<Name>,
     pub parameters: Vec<Name>,
     pub body: Vec<Node>,
+    pub glue: Option<Glue>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -112,7 +123,7 @@ impl Kind {
         let tallest = |nodes: &[Node]| nodes.iter().map(|node| node.height).max().unwrap_or(0);
         let optional = |node: &Option<Box<Node>>| node.as_ref().map_or(0, |node| node.height);
         match self {
-            Kind::Integer(_) | Kind::String(_) | Kind::Name(_) => 0,
+            Kind::Integer(_) | Kind::String(_) | Kind::Name(_) | Kind::Builtin(_) => 0,
             Kind::Group(a) | Kind::Unary(_, a) | Kind::Field(a, _) => a.height,
             Kind::Binary(_, a, b) | Kind::Logic(_, a, b) | Kind::Assign(a, b) | Kind::While(a, b) => {
                 a.height.max(b.height)
@@ -121,7 +132,7 @@ impl Kind {
             Kind::Function(literal) | Kind::Struct(literal) => tallest(&literal.body),
             Kind::Var(_, value) => optional(value),
             Kind::If(a, b, c) => a.height.max(b.height).max(optional(c)),
-            Kind::Block(body) => tallest(body),
+            Kind::Block(body) | Kind::Crossing(_, body) => tallest(body),
         }
     }
 }

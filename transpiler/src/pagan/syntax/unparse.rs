@@ -64,6 +64,7 @@ impl Writer {
             }
             Kind::While(condition, body) => self.text("while (").node(condition).text(") ").node(body),
             Kind::Block(body) => self.block(body),
+            Kind::Builtin(_) | Kind::Crossing(..) => unreachable!("glue is not printed"),
         }
     }
 

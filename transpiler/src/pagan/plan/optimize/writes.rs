@@ -80,6 +80,7 @@ impl Writers {
                 }
             }
             (Op::Runtime(other), _) if other.effects.meets(Effects::WRITES) => Writes::ALL,
+            (Op::Crossing(_), _) if node.repr == Repr::Unit => Writes::ALL,
             _ => Writes::default(),
         }
     }

@@ -1,6 +1,7 @@
 //! The passes that make a plan fit for Rust: they turn freely copied values into owned and borrowed ones.
 
 mod bindings;
+mod entries;
 mod moves;
 mod parts;
 mod passing;
@@ -16,4 +17,5 @@ pub(in crate::pagan) fn settle(plan: &mut Plan) {
     sharing::choose(plan);
     plan.functions.iter_mut().for_each(bindings::declare);
     recursion::guard(plan);
+    entries::place(plan);
 }

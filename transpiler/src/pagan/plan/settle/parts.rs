@@ -10,6 +10,7 @@
 
 use std::collections::HashMap;
 
+use crate::pagan::bridge::crossing::Root;
 use crate::pagan::plan::liveness::{self, Locals, Summary};
 use crate::pagan::plan::{Function, FunctionId, Local, LocalId, Node, Op, Plan, Role, Use};
 use crate::pagan::represent::Repr;
@@ -21,7 +22,9 @@ const PART: usize = 500;
 pub(super) fn cut(plan: &mut Plan) {
     for id in plan.functions.indices() {
         let mut body = std::mem::replace(&mut plan.functions[id].body, Node::nothing());
-        if body.size() > LONG {
+        let mut is_glue = false;
+        body.visit(&mut |node| is_glue |= matches!(&node.op, Op::Crossing(crossing) if crossing.path().is_none_or(|path| path.root != Root::Lent)));
+        if body.size() > LONG && !is_glue {
             Cutter { plan, whole: id }.node(&mut body, &mut Locals::new());
         }
         plan.functions[id].body = body;

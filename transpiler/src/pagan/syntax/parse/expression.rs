@@ -142,7 +142,7 @@ impl Parser<'_, '_> {
             self.expect(Token::OpenParen, if name.is_some() { "`(`" } else { "a name or `(`" })?;
             parameters = self.list(|parser| Ok(parser.name("the name of a parameter")?.0))?;
         }
-        Ok(Box::new(Literal { name, parameters, body: self.block()? }))
+        Ok(Box::new(Literal { name, parameters, body: self.block()?, glue: None }))
     }
 }
 

@@ -1,0 +1,4 @@
+mod files;
+mod hosts;
+mod stopping;
+mod types;
