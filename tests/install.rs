@@ -133,3 +133,24 @@ fn a_crate_uses_the_macros_and_a_build_script_by_git_url() {
     ran.fails(101, "2 | var cake = tee");
     ran.fails(101, "did you mean `tea`?");
 }
+
+#[test]
+fn a_crate_uses_the_bridge_by_git_url() {
+    let folder = empty("install/checkout");
+    for part in ["src", "rules"] {
+        copy(&root().join("samples/checkout").join(part), &folder.join(part));
+    }
+    copy(&root().join("Cargo.lock"), &folder.join("Cargo.lock"));
+    let (manifest, git) =
+        (fs::read_to_string(root().join("samples/checkout/Cargo.toml")).unwrap(), format!("git = {:?}", url()));
+    fs::write(
+        folder.join("Cargo.toml"),
+        manifest.replace("path = \"../../macros\"", &git).replace("path = \"../../runtime\"", &git),
+    )
+    .unwrap();
+    assert!(cargo(&folder, &["run"]).output().contains("shipping: 495, total: 3915"));
+
+    let rules = folder.join("rules/pricing.pgn");
+    fs::write(&rules, fs::read_to_string(&rules).unwrap().replace("495", "500")).unwrap();
+    assert!(cargo(&folder, &["run"]).output().contains("shipping: 500, total: 3920"));
+}

@@ -11,18 +11,19 @@ use crate::problem::Problem;
 pub fn expand(arguments: TokenStream, module: TokenStream) -> TokenStream {
     let mut heading = Vec::from_iter(module);
     let body = match &heading[..] {
-        [.., word, _, TokenTree::Group(body)] if word.to_string() == "mod" && body.delimiter() == Delimiter::Brace => body.stream(),
-        _ => return as_item(&Problem::at(Span::call_site(), "`bridge` goes on a module with a body: `mod name { ... }`")).into(),
+        [.., word, _, TokenTree::Group(body)] if word.to_string() == "mod" && body.delimiter() == Delimiter::Brace => {
+            body.stream()
+        }
+        _ => {
+            return Problem::at(Span::call_site(), "`bridge` goes on a module with a body: `mod name { ... }`")
+                .item()
+                .into();
+        }
     };
     heading.pop();
     let heading = proc_macro2::TokenStream::from(TokenStream::from_iter(heading));
-    let body = module_body(&Vec::from_iter(arguments), body.into()).unwrap_or_else(|problem| as_item(&problem));
+    let body = module_body(&Vec::from_iter(arguments), body.into()).unwrap_or_else(|problem| problem.item());
     quote!(#heading { #body }).into()
-}
-
-fn as_item(problem: &Problem) -> proc_macro2::TokenStream {
-    let error = problem.error();
-    quote!(#error;)
 }
 
 fn module_body(arguments: &[TokenTree], items: proc_macro2::TokenStream) -> Result<proc_macro2::TokenStream, Problem> {
@@ -34,6 +35,5 @@ fn module_body(arguments: &[TokenTree], items: proc_macro2::TokenStream) -> Resu
     };
     let (language, input, span) = read(path)?;
     let options = Options { interface: Some(Declarations::Tokens(quote!(#flag #items))), ..Options::default() };
-    let Expansion { dependencies, warnings, errors, rust } = Expansion::of(language, input, options, Form::Module, &Target::Literal(span));
-    Ok(quote!(#rust #dependencies const _: () = { #(#warnings)* }; #(#errors;)*))
+    Ok(Expansion::of(language, input, options, Form::Module, &Target::Literal(span)).into_items())
 }

@@ -28,7 +28,7 @@ pub fn inline(name: &str, input: TokenStream) -> TokenStream {
         let (captures, body) = (input.captures(language)?, input.body);
         let span = body.first().map_or(Span::call_site(), TokenTree::span);
         let hazard = formatting::hazard(language, &body).map(|hazard| hazard.warning());
-        let file = || Embedded { name: span.file(), directory: directory_of(span), ..Embedded::default() };
+        let file = || embedded_at(span);
         let (embedded, target) = if let [TokenTree::Literal(literal)] = &body[..]
             && let Some((opener, text)) = input::raw_string(literal)
         {
@@ -77,21 +77,22 @@ fn finish(expansion: Result<proc_macro2::TokenStream, Problem>) -> TokenStream {
     expansion.unwrap_or_else(|problem| problem.error()).into()
 }
 
-/// The folder of the Rust file, relative to the crate's if it is inside that.
-fn directory_of(span: Span) -> PathBuf {
+/// The Rust file of `span`, with no text yet. Its folder is relative to the crate's if it is inside that.
+pub fn embedded_at(span: Span) -> Embedded {
     let file = span.local_file().and_then(|file| std::path::absolute(file).ok()).unwrap_or_default();
     let directory = file.parent().unwrap_or(Path::new(""));
-    directory.strip_prefix(Disk::of_package().root).unwrap_or(directory).to_owned()
+    let directory = directory.strip_prefix(Disk::of_package().root).unwrap_or(directory).to_owned();
+    Embedded { name: span.file(), directory, ..Embedded::default() }
 }
 
 /// All that `rustc` is to get of one program.
 pub struct Expansion {
     /// Items that have Cargo rebuild the crate when one of the program's files changes.
-    pub dependencies: proc_macro2::TokenStream,
+    dependencies: proc_macro2::TokenStream,
     /// Statements.
-    pub warnings: Vec<proc_macro2::TokenStream>,
-    pub errors: Vec<proc_macro2::TokenStream>,
-    pub rust: Option<proc_macro2::TokenStream>,
+    warnings: Vec<proc_macro2::TokenStream>,
+    errors: Vec<proc_macro2::TokenStream>,
+    rust: Option<proc_macro2::TokenStream>,
 }
 
 impl Expansion {
@@ -111,6 +112,13 @@ impl Expansion {
             errors: errors.map(|problem| problem.error()).collect(),
             rust,
         }
+    }
+
+    /// For Rust that is items.
+    pub fn into_items(self) -> proc_macro2::TokenStream {
+        let Expansion { dependencies, warnings, errors, rust } = self;
+        let warnings = (!warnings.is_empty()).then(|| quote!(const _: () = { #(#warnings)* };));
+        quote!(#rust #dependencies #warnings #(#errors;)*)
     }
 }
 

@@ -41,6 +41,14 @@ pub fn split(input: TokenStream) -> Result<MacroInput, Problem> {
     Ok(MacroInput { captures, body: tokens.collect() })
 }
 
+/// The parameters of a function, which are written as captures are.
+#[cfg(feature = "lang")]
+pub fn parameters(list: &proc_macro::Group) -> Result<MacroInput, Problem> {
+    let mut bar = proc_macro::Punct::new('|', proc_macro::Spacing::Alone);
+    bar.set_span(list.span());
+    split([bar.clone().into()].into_iter().chain(list.stream()).chain([TokenTree::from(bar)]).collect())
+}
+
 impl MacroInput {
     /// The captures, if their types suit `language`.
     pub fn captures(&self, language: &Language) -> Result<Vec<Capture>, Problem> {
@@ -65,7 +73,7 @@ pub fn is_punct(token: &TokenTree, c: char) -> bool {
 }
 
 /// `macro_rules!` wraps a fragment such as `$text:literal` in an invisible group.
-fn unwrap_fragment(token: TokenTree) -> TokenTree {
+pub fn unwrap_fragment(token: TokenTree) -> TokenTree {
     if let TokenTree::Group(group) = &token
         && group.delimiter() == Delimiter::None
         && let Ok([only]) = <[TokenTree; 1]>::try_from(group.stream().into_iter().collect::<Vec<TokenTree>>())

@@ -8,6 +8,8 @@
 mod bridge;
 mod expand;
 mod formatting;
+#[cfg(feature = "lang")]
+mod functions;
 mod input;
 mod problem;
 mod text;
@@ -89,10 +91,20 @@ pub fn circle(input: TokenStream) -> TokenStream {
 /// assert_eq!((fields.high, fields.low), (0xabc_u16, 0xd_u8));
 /// # Ok::<(), pentoxide_runtime::Error>(())
 /// ```
+///
+/// In item position it defines functions. Up to 128 bits they can be `const`, and need neither `std` nor the runtime.
+///
+/// ```
+/// pentoxide_macros::lang! {
+///     const fn split(word: u16) -> [u12, i4] { (u12 | shr | (word, 4), i4 | word) }
+/// }
+/// const PARTS: (u16, i8) = split(0xabcd);
+/// assert_eq!(PARTS, (0xabc, -3));
+/// ```
 #[cfg(feature = "lang")]
 #[proc_macro]
 pub fn lang(input: TokenStream) -> TokenStream {
-    expand::inline("lang", input)
+    functions::expand(input.clone()).unwrap_or_else(|| expand::inline("lang", input))
 }
 
 /// Runs a BestPLEver program, and gives the value of its last expression as a `pentoxide_runtime::bestpl::Value`.

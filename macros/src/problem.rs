@@ -18,7 +18,11 @@ impl Problem {
     }
 
     pub fn helped(first: Span, last: Span, message: &str, help: Option<&str>) -> Problem {
-        Problem { first, last, message: format!("{message}{}", help.map(|help| format!("\nhelp: {help}")).unwrap_or_default()) }
+        Problem {
+            first,
+            last,
+            message: format!("{message}{}", help.map(|help| format!("\nhelp: {help}")).unwrap_or_default()),
+        }
     }
 
     pub fn of_fault(fault: &Fault) -> Problem {
@@ -31,6 +35,11 @@ impl Problem {
         let mut argument = Group::new(Delimiter::Parenthesis, quote!(#message));
         argument.set_span(self.last.into());
         quote_spanned!(self.first.into()=> ::core::compile_error! #argument)
+    }
+
+    pub fn item(&self) -> TokenStream {
+        let error = self.error();
+        quote!(#error;)
     }
 
     /// A statement. On stable Rust, using a deprecated item is a macro's only way to warn.

@@ -113,6 +113,63 @@ fn destructors_that_free_a_viewed_array() {
     assert!(is_dropped.get());
 }
 
+pub struct Till {
+    cents: Vec<i32>,
+    hook: Option<pagan::Value>,
+}
+
+impl Till {
+    fn count(&self) -> usize {
+        self.cents.len()
+    }
+
+    /// Calls the hook while it holds a reference that any change would spoil.
+    fn add(&mut self, cents: i32) -> Result<i32, Error> {
+        self.cents.push(cents);
+        let last = self.cents.last().unwrap();
+        self.hook.as_ref().map(|hook| hook.call(&[])).transpose()?;
+        Ok(*last)
+    }
+
+    fn jam(&mut self) {
+        resume_unwind(Box::new(()))
+    }
+}
+
+#[pentoxide_macros::bridge("till.pgn")]
+mod till {
+    extern "Rust" {
+        type Till;
+        fn count(self: &Till) -> usize;
+        fn add(self: &mut Till, cents: i32) -> Result<i32, Error>;
+        fn jam(self: &mut Till);
+    }
+    extern "Program" {
+        fn pay(till: &mut Till, cents: i32) -> i32;
+        fn fail(till: &mut Till, deep: bool);
+        fn jam(till: &mut Till);
+        fn kept() -> i32;
+        fn hook(changes: bool) -> Value;
+    }
+}
+
+fn handles_that_are_kept_or_used_again() {
+    let (mut program, mut till) = (till::Program::new().unwrap(), Box::new(Till { cents: Vec::new(), hook: None }));
+    assert_eq!(program.pay(&mut till, 5), Ok(5));
+    for (changes, refusal) in [(true, "is in use already"), (false, "is being changed by an outer call")] {
+        till.hook = Some(program.hook(changes).unwrap());
+        assert!(program.pay(&mut till, 7).unwrap_err().message().ends_with(refusal));
+    }
+    assert!([false, true].into_iter().all(|deep| program.fail(&mut till, deep).is_err()));
+    if cfg!(panic = "unwind") {
+        assert!(panics(|| program.jam(&mut till)));
+    }
+    drop(till);
+    assert!(program.kept().unwrap_err().message().ends_with("a call that has ended"));
+    assert!(program.hook(true).unwrap().call(&[]).is_err());
+    assert_eq!(program.pay(&mut Till { cents: Vec::new(), hook: None }, 9), Ok(9));
+}
+
 fn closures_after_errors() {
     let check = |n: i32| if n < 0 { Err("negative") } else { Ok(n) };
     let (in_pagan, in_air) = (pagan! { |check| check }.unwrap(), air! { |check| check }.unwrap());
@@ -243,6 +300,6 @@ fn main() {
     trials! {
         panicking_destructors destructors_that_run_programs closures_after_errors programs_after_errors
         conversion_that_panics_in_a_closure values_at_the_end_of_a_thread large_values_on_a_small_thread
-        stacks_grow_and_are_given_back destructors_that_free_a_viewed_array
+        stacks_grow_and_are_given_back destructors_that_free_a_viewed_array handles_that_are_kept_or_used_again
     }
 }

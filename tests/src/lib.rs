@@ -10,6 +10,8 @@ pub mod pagan;
 /// The Rust examples of the manual run as this item's.
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/macros.md")]
+#[doc = include_str!("../../docs/bridge.md")]
+#[doc = include_str!("../../docs/lang.md")]
 struct Manual;
 
 use std::path::{Path, PathBuf};

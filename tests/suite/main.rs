@@ -2,6 +2,7 @@
 
 mod air;
 mod bestpl;
+mod bridge;
 mod cache;
 mod circle;
 mod command;

@@ -29,3 +29,10 @@ fn the_readme_shows_the_rust_that_its_program_becomes() {
     let rust = finish(pentoxide().args(["transpile", "--lang", "pagan", "-"]), program.as_bytes()).output();
     assert!(rust.contains(block("rust\n")), "{rust}");
 }
+
+/// Its Rust is a documentation test, which finds the program in this crate.
+#[test]
+fn the_page_of_the_bridge_shows_the_program_that_it_is_tested_with() {
+    let read = |path: &str| fs::read_to_string(root().join(path)).unwrap();
+    assert!(read("docs/bridge.md").contains(&format!("```pagan\n{}```", read("tests/docs/pricing.pgn"))));
+}

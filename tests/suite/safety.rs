@@ -8,7 +8,8 @@ use pentoxide_tests::root;
 
 use crate::support::{Ran, finish};
 
-const TRIALS: [&str; 6] = [
+const TRIALS: [&str; 7] = [
+    "handles_that_are_kept_or_used_again",
     "destructors_that_free_a_viewed_array",
     "destructors_that_run_programs",
     "closures_after_errors",
@@ -21,6 +22,7 @@ const TRIALS: [&str; 6] = [
 fn try_all(strategy: &str, trials: &[&str]) -> Ran {
     let package = Package::new(&format!("safety-{strategy}"), 2024, &["macros", "runtime"]);
     package.write("main.rs", &fs::read_to_string(root().join("tests/hosts/safety.rs")).unwrap());
+    package.write("till.pgn", &fs::read_to_string(root().join("tests/hosts/till.pgn")).unwrap());
     let executable = package.build(&[&format!("--config=profile.dev.panic='{strategy}'")]);
     let attempt = |trial: &str| {
         let mut valgrind = Command::new("valgrind");

@@ -68,7 +68,9 @@ impl Build {
         let language = Language::of_file(&path).map_err(BuildError)?;
         let mut disk = Disk::of_package();
         options.runtime = runtime_name(&disk.root);
-        let mut load = |path: &Path| disk.load(path).map_err(|error| BuildError(format!("cannot read `{}`: {error}", path.display())));
+        let mut load = |path: &Path| {
+            disk.load(path).map_err(|error| BuildError(format!("cannot read `{}`: {error}", path.display())))
+        };
         let loaded = load(&path)?;
         if let Some(path) = interface {
             options.interface = Some(Declarations::File { loaded: load(&path)?, path });

@@ -16,9 +16,9 @@ mod compile;
 mod diagnostic;
 #[cfg(any(feature = "circle", feature = "pagan"))]
 mod graph;
+mod interface;
 #[cfg(feature = "lang")]
 mod lang;
-mod interface;
 mod language;
 mod manifest;
 #[cfg(feature = "pagan")]
@@ -42,8 +42,8 @@ pub mod internal {
     pub use crate::compile::transpile;
     pub use crate::compile::{check, compile};
     pub use crate::diagnostic::{Diagnostic, Severity};
-    pub use crate::language::{Capture, Compiled, Declarations, Dialect, Form, Input, Language, Options};
     pub use crate::interface::Fault;
+    pub use crate::language::{Capture, Compiled, Declarations, Dialect, Form, Function, Input, Language, Options};
     pub use crate::manifest::runtime_name;
     pub use crate::report::Report;
     pub use crate::source::{Anchor, Disk, Embedded, Loaded, Loader, Position, read_limited};

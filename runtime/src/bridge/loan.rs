@@ -75,7 +75,11 @@ pub fn borrow<T: Any, R>(number: i32, at: At, function: impl FnOnce(&T) -> Resul
 
 /// The same, for a `function` that changes it.
 #[inline(always)]
-pub fn borrow_mut<T: Any, R>(number: i32, at: At, function: impl FnOnce(&mut T) -> Result<R, Error>) -> Result<R, Error> {
+pub fn borrow_mut<T: Any, R>(
+    number: i32,
+    at: At,
+    function: impl FnOnce(&mut T) -> Result<R, Error>,
+) -> Result<R, Error> {
     with_loan::<T, R>(number, at, |loan| {
         if !loan.is_mutable {
             return Err(refusal::<T>("was lent as `&`, so it cannot be changed", at));

@@ -95,7 +95,10 @@ fn a_slice_of_structs_goes_in_and_a_struct_comes_back() {
     assert_eq!(rules.dearest(&items, 3), Ok(Some(item("gift", 500, 1))));
     assert_eq!(rules.dearest(&[], 0), Ok(None));
     let error = rules.total(&items, 4, false).unwrap_err();
-    assert_eq!(error.to_string(), "suite/bridge/programs/shop.pgn:10:16: index 3 is out of range for an array of length 3");
+    assert_eq!(
+        error.to_string(),
+        "suite/bridge/programs/shop.pgn:10:16: index 3 is out of range for an array of length 3"
+    );
 }
 
 #[test]
@@ -128,7 +131,10 @@ fn a_handle_works_only_during_its_call_and_only_as_it_was_lent() {
     assert_eq!(rules.look(&shop).unwrap(), "3 tea");
     rules.keep(&shop).unwrap();
     assert_eq!(rules.useKept().unwrap_err().message(), "this `Shop` was lent to a call that has ended");
-    assert_eq!(rules.sellFromShared(&shop).unwrap_err().message(), "this `Shop` was lent as `&`, so it cannot be changed");
+    assert_eq!(
+        rules.sellFromShared(&shop).unwrap_err().message(),
+        "this `Shop` was lent as `&`, so it cannot be changed"
+    );
 }
 
 #[test]

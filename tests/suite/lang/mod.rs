@@ -1,3 +1,4 @@
+mod functions;
 mod host;
 mod limits;
 mod operators;

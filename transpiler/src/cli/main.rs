@@ -26,7 +26,9 @@ fn main() -> ExitCode {
     let outcome = match Arguments::parse().action {
         Action::Run { file, shape } => run(&file, &shape),
         Action::Build { file, output, shape } => build(&file, output, &shape),
-        Action::Transpile { file, output, module, interface, shape } => transpile(&file, output, module, interface, &shape),
+        Action::Transpile { file, output, module, interface, shape } => {
+            transpile(&file, output, module, interface, &shape)
+        }
         Action::Check { files, message_format, remarks, shape } => {
             check::check(&files, message_format, remarks, &shape)
         }
@@ -72,7 +74,10 @@ fn build(file: &Path, output: Option<PathBuf>, shape: &Shape) -> Outcome {
 
 fn transpile(file: &Path, output: Option<PathBuf>, module: bool, interface: Option<PathBuf>, shape: &Shape) -> Outcome {
     let form = if module || interface.is_some() { Form::Module } else { Form::Main };
-    let interface = interface.map(|file| program::load(&file)).transpose()?.map(|(path, loaded)| Declarations::File { path, loaded });
+    let interface = interface
+        .map(|file| program::load(&file))
+        .transpose()?
+        .map(|(path, loaded)| Declarations::File { path, loaded });
     let output = output.filter(|output| output != Path::new("-"));
     let options = Options { runtime: output.as_deref().and_then(runtime_name), interface, ..shape.options() };
     let program = Program::with_options(file, shape, &options, form)?;

@@ -117,7 +117,9 @@ impl Parser {
 
     fn signature(&mut self, item: Item, is_import: bool, opaques: &[Ident]) -> Result<Signature, Fault> {
         let (name, parameters, result) = match item.rest {
-            [word, TokenTree::Ident(name), TokenTree::Group(parameters), result @ .., end] if is_word(word, "fn") && is_punct(end, ';') => {
+            [word, TokenTree::Ident(name), TokenTree::Group(parameters), result @ .., end]
+                if is_word(word, "fn") && is_punct(end, ';') =>
+            {
                 (name, Vec::from_iter(parameters.stream()), result.get(2..).unwrap_or_default())
             }
             other => {
@@ -125,27 +127,45 @@ impl Parser {
                 return Err(Fault::over(&stream(other), format!("expected {expected}, with no generics and no body")));
             }
         };
-        let parameters = separated(&parameters).into_iter().map(|parameter| self.parameter(Item::of(parameter).rest, opaques));
+        let parameters =
+            separated(&parameters).into_iter().map(|parameter| self.parameter(Item::of(parameter).rest, opaques));
         let parameters = parameters.collect::<Result<Vec<(Ident, Typed)>, Fault>>()?;
-        if let Some((this, _)) = parameters.iter().find(|(name, typed)| name == "self" && (!is_import || typed.ty.opaque().is_none())) {
-            return Err(Fault::at(this.span(), "only a function of `extern \"Rust\"` takes `self`, as a reference to one of its types"));
+        if let Some((this, _)) =
+            parameters.iter().find(|(name, typed)| name == "self" && (!is_import || typed.ty.opaque().is_none()))
+        {
+            return Err(Fault::at(
+                this.span(),
+                "only a function of `extern \"Rust\"` takes `self`, as a reference to one of its types",
+            ));
         }
-        let success = path(result).filter(|(name, _)| *name == "Result").and_then(|(_, arguments)| arguments.first().copied());
+        let success =
+            path(result).filter(|(name, _)| *name == "Result").and_then(|(_, arguments)| arguments.first().copied());
         if success.is_some() && !is_import {
             let fault = Fault::over(&stream(result), "a function of the program is declared without `Result`");
             return Err(fault.help("its method returns one in any case"));
         }
-        let result = Some(success.unwrap_or(result)).filter(|result| !result.is_empty()).map(|result| self.typed(result)).transpose()?;
+        let result = Some(success.unwrap_or(result))
+            .filter(|result| !result.is_empty())
+            .map(|result| self.typed(result))
+            .transpose()?;
         let is_visible = item.heading.iter().any(|token| is_word(token, "pub"));
         let (heading, public) = (stream(item.heading), (!is_visible).then(|| quote!(pub)));
         let result = result.filter(|result| result.ty != Ty::Tuple(Vec::new()));
-        Ok(Signature { heading: quote!(#heading #public), name: name.clone(), parameters, result, is_fallible: success.is_some() })
+        Ok(Signature {
+            heading: quote!(#heading #public),
+            name: name.clone(),
+            parameters,
+            result,
+            is_fallible: success.is_some(),
+        })
     }
 
     /// `&self` is short for the one of the `opaques` of its block.
     fn parameter(&mut self, tokens: &[TokenTree], opaques: &[Ident]) -> Result<(Ident, Typed), Fault> {
         match (tokens, opaques) {
-            ([TokenTree::Ident(name), colon, ty @ ..], _) if is_punct(colon, ':') && name != "_" => Ok((name.clone(), self.typed(ty)?)),
+            ([TokenTree::Ident(name), colon, ty @ ..], _) if is_punct(colon, ':') && name != "_" => {
+                Ok((name.clone(), self.typed(ty)?))
+            }
             ([reference @ .., TokenTree::Ident(name)], [only]) if name == "self" => {
                 Ok((name.clone(), self.typed(&[reference, &[only.clone().into()]].concat())?))
             }
@@ -175,8 +195,14 @@ impl Parser {
         let (mut imports, mut exports) = (HashSet::new(), HashSet::new());
         let imports = self.interface.imports.iter().filter(|import| !imports.insert((import.receiver(), &import.name)));
         let exports = self.interface.exports.iter().filter(|export| !exports.insert(&export.name));
-        self.faults.extend(imports.chain(exports).map(|Signature { name, .. }| Fault::at(name.span(), format!("`{name}` is declared twice"))));
-        for Signature { name, .. } in self.interface.exports.iter().filter(|export| OWN_METHODS.iter().any(|own| export.name == own)) {
+        self.faults.extend(
+            imports
+                .chain(exports)
+                .map(|Signature { name, .. }| Fault::at(name.span(), format!("`{name}` is declared twice"))),
+        );
+        for Signature { name, .. } in
+            self.interface.exports.iter().filter(|export| OWN_METHODS.iter().any(|own| export.name == own))
+        {
             let fault = Fault::at(name.span(), format!("`Program::{name}` is taken"));
             self.faults.push(fault.help("give the function another name in the program"));
         }

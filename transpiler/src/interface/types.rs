@@ -26,7 +26,10 @@ pub(crate) enum Ty {
     Slice(Box<Ty>),
     Shared(StructId),
     Opaque(OpaqueId),
-    Reference { is_mutable: bool, target: Box<Ty> },
+    Reference {
+        is_mutable: bool,
+        target: Box<Ty>,
+    },
 }
 
 impl Ty {
@@ -47,7 +50,9 @@ impl Ty {
     pub fn parts(&self) -> &[Ty] {
         match self {
             Ty::Tuple(parts) => parts,
-            Ty::Option(part) | Ty::Vec(part) | Ty::Slice(part) | Ty::Reference { target: part, .. } => std::slice::from_ref(part),
+            Ty::Option(part) | Ty::Vec(part) | Ty::Slice(part) | Ty::Reference { target: part, .. } => {
+                std::slice::from_ref(part)
+            }
             _ => &[],
         }
     }
@@ -68,7 +73,8 @@ impl Typed {
 fn spelled(tokens: &[TokenTree]) -> String {
     let mut text = String::new();
     for token in tokens {
-        let is_spaced = text.ends_with([',', ';']) || text.ends_with(char::is_alphanumeric) && !matches!(token, TokenTree::Punct(_));
+        let is_spaced = text.ends_with([',', ';'])
+            || text.ends_with(char::is_alphanumeric) && !matches!(token, TokenTree::Punct(_));
         text.extend(is_spaced.then_some(' '));
         let _ = match token {
             TokenTree::Group(group) => match (group.delimiter(), spelled(&Vec::from_iter(group.stream()))) {
@@ -95,7 +101,8 @@ pub(super) fn separated(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     let (mut depth, mut is_arrow) = (0, false);
     let is_comma = |token: &TokenTree| {
         depth += i32::from(is_punct(token, '<')) - i32::from(is_punct(token, '>') && !is_arrow);
-        is_arrow = matches!(token, TokenTree::Punct(punct) if punct.as_char() == '-' && punct.spacing() == Spacing::Joint);
+        is_arrow =
+            matches!(token, TokenTree::Punct(punct) if punct.as_char() == '-' && punct.spacing() == Spacing::Joint);
         depth == 0 && is_punct(token, ',')
     };
     tokens.split(is_comma).filter(|part| !part.is_empty()).collect()
@@ -103,9 +110,11 @@ pub(super) fn separated(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
 
 /// The last name of a path, and its generic arguments.
 pub(super) fn path(tokens: &[TokenTree]) -> Option<(&Ident, Vec<&[TokenTree]>)> {
-    let (names, arguments) = tokens.split_at(tokens.iter().position(|token| is_punct(token, '<')).unwrap_or(tokens.len()));
+    let (names, arguments) =
+        tokens.split_at(tokens.iter().position(|token| is_punct(token, '<')).unwrap_or(tokens.len()));
     let is_path = names.iter().enumerate().all(|(index, token)| {
-        is_punct(token, ':') || matches!(token, TokenTree::Ident(_)) && names.get(index + 1).is_none_or(|next| is_punct(next, ':'))
+        is_punct(token, ':')
+            || matches!(token, TokenTree::Ident(_)) && names.get(index + 1).is_none_or(|next| is_punct(next, ':'))
     });
     let TokenTree::Ident(name) = names.last().filter(|_| is_path)? else { return None };
     Some((name, arguments.get(1..arguments.len().saturating_sub(1)).map(separated).unwrap_or_default()))
@@ -118,7 +127,9 @@ impl Interface {
 
     fn sized(&self, tokens: &[TokenTree]) -> Result<Ty, Fault> {
         match self.ty(tokens)? {
-            Ty::Str | Ty::Slice(_) | Ty::Opaque(_) => Err(refusal(tokens).help(format!("pass a reference: `&{}`", spelled(tokens)))),
+            Ty::Str | Ty::Slice(_) | Ty::Opaque(_) => {
+                Err(refusal(tokens).help(format!("pass a reference: `&{}`", spelled(tokens))))
+            }
             ty => Ok(ty),
         }
     }
@@ -131,8 +142,14 @@ impl Interface {
                 let inner = Vec::from_iter(group.stream());
                 match group.delimiter() {
                     Delimiter::None => self.ty(&inner),
-                    Delimiter::Parenthesis => separated(&inner).into_iter().map(|part| self.sized(part)).collect::<Result<_, _>>().map(Ty::Tuple),
-                    Delimiter::Bracket if !inner.iter().any(|token| is_punct(token, ';')) => Ok(Ty::Slice(self.sized(&inner)?.into())),
+                    Delimiter::Parenthesis => separated(&inner)
+                        .into_iter()
+                        .map(|part| self.sized(part))
+                        .collect::<Result<_, _>>()
+                        .map(Ty::Tuple),
+                    Delimiter::Bracket if !inner.iter().any(|token| is_punct(token, ';')) => {
+                        Ok(Ty::Slice(self.sized(&inner)?.into()))
+                    }
                     _ => Err(refusal(tokens).help("pass a slice, or a `Vec`")),
                 }
             }
@@ -167,5 +184,8 @@ impl Interface {
 }
 
 fn refusal(tokens: &[TokenTree]) -> Fault {
-    Fault::over(&TokenStream::from_iter(tokens.iter().cloned()), format!("`{}` cannot cross the bridge", spelled(tokens)))
+    Fault::over(
+        &TokenStream::from_iter(tokens.iter().cloned()),
+        format!("`{}` cannot cross the bridge", spelled(tokens)),
+    )
 }

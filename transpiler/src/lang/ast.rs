@@ -17,6 +17,8 @@ pub(super) enum StatementKind {
     Let(Vec<Name>, Option<Type>, Node),
     Assign(Name, Node),
     Expression(Node),
+    /// The last expression of a function, which has no `;`.
+    Result(Node),
     /// An import, or the end of a file, which is there for its comments.
     Empty,
 }

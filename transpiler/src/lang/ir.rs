@@ -20,6 +20,8 @@ pub(super) struct Program {
     pub captures: Vec<(Captured, Option<VarId>)>,
     /// The variables that can still be read at the end.
     pub retained: Vec<VarId>,
+    /// What a function returns.
+    pub result: Option<VarId>,
 }
 
 pub(super) struct Variable {
@@ -96,22 +98,36 @@ impl Expr {
         if let Some(Known::Integer(integer)) = &self.known { Some(integer) } else { None }
     }
 
-    /// Calls `visit` on this and on all inside it.
-    pub fn walk(&self, visit: &mut impl FnMut(&Expr)) {
-        visit(self);
+    /// Its operands, in the order in which they are evaluated.
+    pub fn parts(&self) -> Vec<&Expr> {
         match &self.kind {
-            Kind::Literal | Kind::Variable(_) | Kind::Read => {}
-            Kind::Tuple(elements) => elements.iter().for_each(|element| element.walk(visit)),
-            Kind::After(only)
-            | Kind::Element(only, _)
-            | Kind::Negate(only, _)
-            | Kind::Abs(only, _)
-            | Kind::Not(only) => only.walk(visit),
-            Kind::Cast(only) | Kind::Print(only) | Kind::Write(only) | Kind::Call(_, only) => only.walk(visit),
+            Kind::Literal | Kind::Variable(_) | Kind::Read => Vec::new(),
+            Kind::Tuple(elements) => elements.iter().collect(),
+            Kind::After(only) | Kind::Element(only, _) | Kind::Negate(only, _) | Kind::Abs(only, _) => vec![only],
+            Kind::Not(only) | Kind::Cast(only) | Kind::Print(only) | Kind::Write(only) | Kind::Call(_, only) => {
+                vec![only]
+            }
             Kind::With(_, a, b)
             | Kind::Index(a, b)
             | Kind::Binary(_, a, b, _)
-            | Kind::Shift { value: a, count: b, .. } => [a, b].iter().for_each(|part| part.walk(visit)),
+            | Kind::Shift { value: a, count: b, .. } => vec![a, b],
         }
+    }
+
+    /// Calls `visit` on this and on all inside it.
+    pub fn walk(&self, visit: &mut impl FnMut(&Expr)) {
+        visit(self);
+        self.parts().into_iter().for_each(|part| part.walk(visit));
+    }
+}
+
+impl Program {
+    /// A type of a variable or of an expression that passes `test`.
+    pub fn first_to_need(&self, test: fn(&Type) -> bool) -> Option<Type> {
+        let mut found = self.variables.iter().map(|variable| &variable.ty).find(|ty| test(ty)).cloned();
+        for value in self.statements.iter().flat_map(|statement| &statement.value) {
+            value.walk(&mut |expr| found = found.take().or_else(|| test(&expr.ty).then(|| expr.ty.clone())));
+        }
+        found
     }
 }

@@ -8,6 +8,8 @@ use dashu_int::IBig;
 use crate::source::MAX_NESTING;
 
 pub(super) const MAX_WIDTH: u32 = 1 << 16;
+/// Rust's traits stop at tuples of this many elements.
+pub(super) const MAX_ARITY: usize = 12;
 const MAX_BYTES: usize = 16 << 20;
 /// Of the types that it takes to spell one.
 const MAX_PARTS: usize = 1 << 14;
@@ -140,6 +142,15 @@ impl Type {
 
     pub fn is_number(&self) -> bool {
         self.is_float() || matches!(self, Type::Integer(_))
+    }
+
+    /// Whether Rust has no type of its own for it.
+    pub fn needs_runtime(&self) -> bool {
+        match self {
+            Type::Integer(integer) => integer.width > 128,
+            Type::Tuple(elements) if elements.len() > MAX_ARITY => true,
+            _ => self.parts().iter().any(Type::needs_runtime),
+        }
     }
 
     pub fn has_exact(&self) -> bool {

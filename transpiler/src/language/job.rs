@@ -48,12 +48,16 @@ impl Job<'_> {
         pipeline: impl FnOnce(&mut Job) -> Option<T>,
     ) -> Compiled<T> {
         let (sources, diagnostics) = (Sources::default(), Diagnostics::new(options.deny_warnings));
-        let mut job = Job { options, loader, sources, diagnostics, main: FileId::new(0), interface: None, interface_file: None };
+        let mut job =
+            Job { options, loader, sources, diagnostics, main: FileId::new(0), interface: None, interface_file: None };
         let main = match input {
             Input::File { path, loaded } => job.add_file(&path, loaded, None),
             Input::Embedded(embedded) => job.or_report(None, |sources| sources.add_embedded(embedded)),
         };
-        let rust = main.and_then(|_| job.read_interface()).and_then(|()| pipeline(&mut job)).filter(|_| !job.diagnostics.has_errors());
+        let rust = main
+            .and_then(|_| job.read_interface())
+            .and_then(|()| pipeline(&mut job))
+            .filter(|_| !job.diagnostics.has_errors());
         Compiled { rust, report: Report::new(job.sources, job.diagnostics) }
     }
 
@@ -66,10 +70,13 @@ impl Job<'_> {
                 let file = self.add_file(path, loaded.clone(), None)?;
                 self.interface_file = Some(file);
                 let tokens = self.sources[file].text.parse::<proc_macro2::TokenStream>();
-                tokens.map_err(|error| self.refuse(Fault::at(error.span(), "this is not Rust, or is never closed"))).ok()?
+                tokens
+                    .map_err(|error| self.refuse(Fault::at(error.span(), "this is not Rust, or is never closed")))
+                    .ok()?
             }
         };
-        let interface = Interface::parse(tokens).map_err(|faults| faults.into_iter().for_each(|fault| self.refuse(fault)));
+        let interface =
+            Interface::parse(tokens).map_err(|faults| faults.into_iter().for_each(|fault| self.refuse(fault)));
         self.interface = Some(Rc::new(interface.ok()?));
         Some(())
     }

@@ -5,7 +5,7 @@ mod options;
 
 pub use job::{Compiled, Input};
 pub(crate) use job::{Job, is_missing};
-pub use options::{Capture, Declarations, Dialect, Form, Options};
+pub use options::{Capture, Declarations, Dialect, Form, Function, Options};
 use proc_macro2::TokenStream;
 
 /// Reports the program's errors to the job. If there are none and a form is given, returns the Rust in that form.

@@ -21,6 +21,18 @@ pub struct Options {
     pub runtime: Option<String>,
     /// What makes a [`Form::Module`] a bridge.
     pub interface: Option<Declarations>,
+    /// What makes it one function of `<lang>`, whose parameters are the captures.
+    pub function: Option<Function>,
+}
+
+/// The signature of a function, but for its parameters.
+#[derive(Clone, Debug)]
+pub struct Function {
+    /// From its attributes through its name.
+    pub heading: TokenStream,
+    pub is_const: bool,
+    /// Its type, as it is written.
+    pub result: Option<String>,
 }
 
 /// The items of a bridged module.
@@ -28,7 +40,10 @@ pub struct Options {
 pub enum Declarations {
     Tokens(TokenStream),
     #[cfg(feature = "build")]
-    File { path: std::path::PathBuf, loaded: crate::source::Loaded },
+    File {
+        path: std::path::PathBuf,
+        loaded: crate::source::Loaded,
+    },
 }
 
 /// A Rust variable that a macro hands to a program.

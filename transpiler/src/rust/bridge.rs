@@ -38,7 +38,9 @@ pub(crate) fn host_type(interface: &Interface, ty: &Ty, lifetime: &TokenStream) 
         Ty::Option(_) => quote!(Option<#(#parts)*>),
         Ty::Vec(_) => quote!(Vec<#(#parts)*>),
         Ty::Slice(_) => quote!([#(#parts)*]),
-        &Ty::Shared(shared) => [quote!(super::), interface.structs[shared].name.to_token_stream()].into_iter().collect(),
+        &Ty::Shared(shared) => {
+            [quote!(super::), interface.structs[shared].name.to_token_stream()].into_iter().collect()
+        }
         &Ty::Opaque(opaque) => [quote!(super::), interface.opaques[opaque].to_token_stream()].into_iter().collect(),
         Ty::Reference { is_mutable: true, .. } => quote!(&#lifetime mut #(#parts)*),
         Ty::Reference { .. } => quote!(&#lifetime #(#parts)*),
@@ -115,8 +117,10 @@ fn method(runtime: &TokenStream, interface: &Interface, export: &Signature, mut 
     if interface.is_interruptible {
         call = quote!(self.interrupter.watch(|| #call));
     }
-    let (names, types): (Vec<&Ident>, Vec<&TokenStream>) = parameters.iter().map(|(name, typed)| (name, &typed.tokens)).unzip();
-    let (arguments, result) = ((0..names.len()).map(argument), export.result.as_ref().map_or(quote!(()), |result| result.tokens.clone()));
+    let (names, types): (Vec<&Ident>, Vec<&TokenStream>) =
+        parameters.iter().map(|(name, typed)| (name, &typed.tokens)).unzip();
+    let (arguments, result) =
+        ((0..names.len()).map(argument), export.result.as_ref().map_or(quote!(()), |result| result.tokens.clone()));
     quote! {
         #[inline]
         #heading fn #name(&mut self #(, #names: #types)*) -> ::core::result::Result<#result, #runtime::Error> {

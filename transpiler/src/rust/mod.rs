@@ -76,6 +76,11 @@ pub(crate) fn converted_captures(job: &Job, convert: &TokenStream) -> Vec<TokenS
     converted.collect()
 }
 
+/// `items` with their final names, for a module in a host's crate.
+pub(crate) fn guest_items(items: TokenStream) -> TokenStream {
+    Hygiene::of(items.clone()).apply(items, true)
+}
+
 /// The most stack that a token of generated code is taken to need, without optimisation.
 const STACK_PER_TOKEN: usize = 64;
 /// Every program has this much.

@@ -5,6 +5,7 @@ mod convert;
 mod expression;
 mod fold;
 mod function;
+mod item;
 
 use std::collections::HashMap;
 
@@ -13,7 +14,7 @@ use super::ir::{Expr, Known, Program, Statement, VarId, Variable};
 use super::parse;
 use super::ty::{Captured, Type};
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
-use crate::language::Job;
+use crate::language::{Function, Job};
 use crate::source::Span;
 
 pub(super) fn check(job: &mut Job, statements: &[ast::Statement]) -> Program {
@@ -43,6 +44,9 @@ pub(super) fn check(job: &mut Job, statements: &[ast::Statement]) -> Program {
     statements.iter().for_each(|statement| checker.statement(statement));
     checker.program.retained = checker.scope.values().flatten().map(|&(variable, _)| variable).collect();
     checker.program.retained.sort();
+    if let Some(function) = &checker.job.options.function {
+        checker.end_function(function, statements);
+    }
     checker.program
 }
 
@@ -116,6 +120,7 @@ impl Checker<'_, '_> {
             StatementKind::Expression(node) => {
                 (Vec::new(), self.check(node).and_then(|checked| self.settle(checked)).ok())
             }
+            StatementKind::Result(node) => self.result(node),
             StatementKind::Let(names, ty, node) => self.binding(names, ty.as_ref(), node),
             StatementKind::Assign(name, node) if !name.is_retained() => {
                 self.binding(std::slice::from_ref(name), None, node)
@@ -126,6 +131,42 @@ impl Checker<'_, '_> {
             }
         };
         self.program.statements.push(Statement { comments: statement.comments.clone(), targets, value });
+    }
+
+    fn result(&mut self, node: &Node) -> (Vec<VarId>, Option<Expr>) {
+        let written = self.job.options.function.as_ref().and_then(|function| function.result.as_deref());
+        let Ok(Captured::Value(ty)) = parse::capture(written) else {
+            let error = Diagnostic::error(node.span, "this function has no type for its result");
+            self.report(error.help("declare one, as in `-> u12`, or end this with `;`"));
+            return (Vec::new(), None);
+        };
+        let (targets, value) = self.binding(&[Name { text: "result".to_owned(), span: node.span }], Some(&ty), node);
+        self.program.result = targets.first().copied();
+        (targets, value)
+    }
+
+    fn end_function(&mut self, function: &Function, statements: &[ast::Statement]) {
+        let end = self.job.sources[self.job.main].text.len();
+        let end = self.job.sources[self.job.main].span(end.saturating_sub(1)..end);
+        if function.result.is_some()
+            && !statements.iter().any(|statement| matches!(statement.kind, StatementKind::Result(_)))
+        {
+            self.report(
+                Diagnostic::error(end, "this function gives no result")
+                    .help("end it with an expression that has no `;`"),
+            );
+        }
+        if !self.functions.is_empty() {
+            self.error(end, "a function takes only numbers, arrays and tuples");
+        }
+        if let Some(ty) = self.program.first_to_need(Type::needs_runtime).filter(|_| function.is_const) {
+            let error =
+                Diagnostic::error(end, format!("this function cannot be `const`, since it uses {}", ty.described()));
+            self.report(
+                error.help("a `const fn` has integers of up to 128 bits, and mixed tuples of up to 12 elements"),
+            );
+        }
+        item::check(self.job, &self.program);
     }
 
     fn binding(&mut self, names: &[Name], ty: Option<&Type>, node: &Node) -> (Vec<VarId>, Option<Expr>) {

@@ -1,7 +1,9 @@
 //! Spells a program as Rust.
 
+mod bare;
 mod expression;
 mod host;
+mod item;
 mod statement;
 mod step;
 mod ty;
@@ -36,25 +38,29 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
     };
     let captures = job.options.captures.iter().zip(&program.captures).map(parameter).collect();
     let (wide, steps) = Default::default();
-    let mut emitter = Emitter { job, program, places, names, variables, captures, wide, steps, warnings: 0 };
+    let mut emitter =
+        Emitter { job, program, places, names, variables, captures, wide, steps, warnings: 0, is_bare: false };
+    if let Some(function) = &job.options.function {
+        return emitter.item(function, program.result);
+    }
 
     let (bindings, result) = (form != Form::Main).then(|| emitter.bindings()).unzip();
-    let (functions, bytes) = (emitter.functions(result), emitter.bytes());
+    let functions = emitter.functions(result.map(|result| (quote!(Bindings), result)), &program.retained);
+    let bytes = emitter.bytes();
     let start = if form == Form::Main { quote!(execute(run)) } else { emitter.start(bytes) };
-    let room = bytes.saturating_mul(COPIES);
-    let (aliases, places, count) = (emitter.aliases(), emitter.places.items(), number(emitter.warnings));
-    let warned =
-        (emitter.warnings > 0).then(|| quote!(static WARNED: [Warned; #count] = [const { Warned::new() }; #count];));
-    let steps = emitter.step_items();
-    let items = quote! {
-        #aliases
-        #bindings
-        #functions
-        #steps
-        #warned
-        #places
-    };
+    let (room, aliases, support) = (bytes.saturating_mul(COPIES), emitter.aliases(), emitter.support());
+    let items = quote! { #aliases #bindings #functions #support };
     Parts { language: quote!(lang), items, start, value: quote!(program::Bindings), room }.into_form(job, form)
+}
+
+impl Emitter<'_, '_> {
+    /// The methods, statics and functions that the code so far has named.
+    fn support(&self) -> TokenStream {
+        let (steps, places, count) = (self.step_items(), self.places.items(), number(self.warnings));
+        let warned =
+            (self.warnings > 0).then(|| quote!(static WARNED: [Warned; #count] = [const { Warned::new() }; #count];));
+        quote!(#steps #warned #places)
+    }
 }
 
 struct Emitter<'a, 'job> {
@@ -71,4 +77,6 @@ struct Emitter<'a, 'job> {
     steps: BTreeMap<String, TokenStream>,
     /// How many places can warn.
     warnings: usize,
+    /// Whether it writes a function that needs no runtime.
+    is_bare: bool,
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Emitter;
 use super::ty::compound;
@@ -44,13 +44,14 @@ impl Emitter<'_, '_> {
         if self.program.variables[variable].name == "_" { quote!(pair) } else { quote!(#name) }
     }
 
-    fn statement(&mut self, statement: &Statement) -> TokenStream {
+    pub(super) fn statement(&mut self, statement: &Statement) -> TokenStream {
         let comments: TokenStream =
             statement.comments.iter().map(|comment| documentation(comment_text(comment))).collect();
         let Some(value) = &statement.value else {
             return if comments.is_empty() { quote!() } else { quote!(#comments let _ = ();) };
         };
-        let (rust, ty) = (self.expr(value), self.ty(&value.ty));
+        let rust = if self.is_bare { self.bare(value) } else { self.expr(value).into_token_stream() };
+        let ty = self.ty(&value.ty);
         let is_shown = self.job.options.bindings;
         let mut seen = BTreeSet::new();
         // Of two names that are alike, the last is the one that stays.
@@ -83,11 +84,11 @@ impl Emitter<'_, '_> {
         quote!(#comments let pair: #ty = #rust; #(#lines)* let #pattern = pair;)
     }
 
-    /// `run`, which ends with `result` if it has one, and its parts.
-    pub(super) fn functions(&mut self, result: Option<TokenStream>) -> TokenStream {
+    /// `run` and its parts. A `result` is a type, and a value that is made of the `retained` variables.
+    pub(super) fn functions(&mut self, result: Option<(TokenStream, TokenStream)>, retained: &[VarId]) -> TokenStream {
         let (program, parameters) = (self.program, self.parameters(true));
-        let retained: BTreeSet<VarId> = program.retained.iter().copied().filter(|_| result.is_some()).collect();
-        let (ty, result) = result.map_or((quote!(()), quote!(())), |result| (quote!(Bindings), result));
+        let retained: BTreeSet<VarId> = retained.iter().copied().filter(|_| result.is_some()).collect();
+        let (ty, result) = result.unwrap_or((quote!(()), quote!(())));
         if program.statements.len() <= MAX_WHOLE {
             let body: TokenStream = program.statements.iter().map(|statement| self.statement(statement)).collect();
             return quote!(#[inline(always)] pub fn run(#parameters) -> Result<#ty, Error> { #body Ok(#result) });

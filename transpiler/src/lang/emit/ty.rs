@@ -7,11 +7,8 @@ use quote::quote;
 
 use super::Emitter;
 use crate::lang::ir::Known;
-use crate::lang::ty::{Integer, Type};
+use crate::lang::ty::{Integer, MAX_ARITY, Type};
 use crate::rust::{Fragment, Tightness, float, number};
-
-/// Rust's traits stop at tuples of this many elements.
-const MAX_ARITY: usize = 12;
 
 /// The bits of the Rust integer that holds `integer`, unless it is wide.
 pub(super) fn container(integer: Integer) -> Option<u32> {
@@ -24,7 +21,7 @@ fn part_size(length: usize) -> Option<usize> {
 }
 
 /// A tuple of types, values or patterns. `part` makes one of those of a tuple.
-pub(super) fn tuple(elements: &[TokenStream], part: fn(TokenStream) -> TokenStream) -> TokenStream {
+pub(super) fn tuple(elements: &[TokenStream], part: &dyn Fn(TokenStream) -> TokenStream) -> TokenStream {
     let Some(size) = part_size(elements.len()) else { return quote!((#(#elements,)*)) };
     let parts = elements.chunks(size).map(|chunk| part(tuple(chunk, part)));
     quote!((#(#parts,)*))
@@ -32,7 +29,7 @@ pub(super) fn tuple(elements: &[TokenStream], part: fn(TokenStream) -> TokenStre
 
 /// A value or a pattern of type `ty`.
 pub(super) fn compound(ty: &Type, elements: &[TokenStream]) -> TokenStream {
-    if let Type::Tuple(_) = ty { tuple(elements, |inner| quote!(Part(#inner))) } else { quote!([#(#elements),*]) }
+    if let Type::Tuple(_) = ty { tuple(elements, &|inner| quote!(Part(#inner))) } else { quote!([#(#elements),*]) }
 }
 
 /// What follows a value of type `ty` to take its element `index`.
@@ -66,6 +63,7 @@ impl Emitter<'_, '_> {
             }
             Type::F32 => quote!(f32),
             Type::F64 => quote!(f64),
+            Type::Exact if self.is_bare => quote!(()),
             Type::Exact => quote!(Exact),
             Type::Array(element, length) => {
                 let (element, length) = (self.ty(element), number(*length));
@@ -73,7 +71,7 @@ impl Emitter<'_, '_> {
             }
             Type::Tuple(elements) => tuple(
                 &elements.iter().map(|element| self.ty(element)).collect::<Vec<TokenStream>>(),
-                |inner| quote!(Part<#inner>),
+                &|inner| quote!(Part<#inner>),
             ),
         }
     }

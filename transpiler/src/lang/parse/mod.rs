@@ -47,7 +47,15 @@ impl Splicer {
             } else {
                 parser.statement().map(|kind| (kind, None))
             };
-            match parsed.and_then(|parsed| Ok((parsed, parser.expect(Kind::Semicolon, "`;`")?))) {
+            let is_result =
+                parser.job.options.function.is_some() && file == parser.job.main && parser.peek().kind == Kind::End;
+            let ended = parsed.and_then(|parsed| match parsed {
+                (StatementKind::Expression(node), _) if is_result => {
+                    Ok(((StatementKind::Result(node), None), tokens[parser.next - 1]))
+                }
+                _ => Ok((parsed, parser.expect(Kind::Semicolon, "`;`")?)),
+            });
+            match ended {
                 Ok(((kind, import), end)) => {
                     self.statements.push(comments.attach(&mut parser, kind, end.span));
                     import.into_iter().for_each(|(path, span)| self.import(parser.job, &path, span));

@@ -149,7 +149,8 @@ impl Writer<'_> {
             let value = self.incoming(&Path::new(Root::Argument(index)), typed.ty.target());
             arguments.push(self.keep(&mut body, &plain(name), value));
         }
-        let call = self.call(Kind::Name(plain(&export.name).into()), arguments.iter().map(|name| self.name(name)).collect());
+        let call =
+            self.call(Kind::Name(plain(&export.name).into()), arguments.iter().map(|name| self.name(name)).collect());
         match &export.result {
             Some(result) => {
                 self.export = Some(id);
@@ -179,7 +180,8 @@ impl Writer<'_> {
                 return self.call(Kind::Name(self.names_of(opaque).0), vec![number]);
             }
             Ty::Option(content) => {
-                let (test, content) = (self.along(Crossing::IsSome(path.clone()), None), self.incoming(&path.to(Step::Content), content));
+                let (test, content) =
+                    (self.along(Crossing::IsSome(path.clone()), None), self.incoming(&path.to(Step::Content), content));
                 return self.node(Kind::If(test.into(), content.into(), None));
             }
             &Ty::Shared(shared) => (self.incoming_struct(path, shared), Ty::Shared(shared)),
@@ -197,7 +199,9 @@ impl Writer<'_> {
             let value = self.keep(&mut body, &plain(name), value);
             fields.push(self.var(&plain(name).into(), self.name(&value)));
         }
-        body.push(self.var(&private(&plain(&self.interface.structs[shared].name).to_lowercase()), self.structure(fields)));
+        body.push(
+            self.var(&private(&plain(&self.interface.structs[shared].name).to_lowercase()), self.structure(fields)),
+        );
         body
     }
 
@@ -226,7 +230,8 @@ impl Writer<'_> {
         match ty {
             Ty::Option(content) => {
                 // It is no fault that it is always 0.
-                let (mut then, export) = (vec![self.along(Crossing::Fill(path.clone(), (**content).clone()), None)], self.export.take());
+                let (mut then, export) =
+                    (vec![self.along(Crossing::Fill(path.clone(), (**content).clone()), None)], self.export.take());
                 self.outgoing(&mut then, &path.to(Step::Content), content, self.name(&value));
                 self.export = export;
                 body.push(self.node(Kind::If(self.name(&value).into(), self.node(Kind::Block(then)).into(), None)));
@@ -238,7 +243,8 @@ impl Writer<'_> {
                 }
             }
             Ty::Vec(element) | Ty::Slice(element) => {
-                let length = self.keep(body, "length", self.call(Kind::Builtin(Builtin::ArrayLength), vec![self.name(&value)]));
+                let length =
+                    self.keep(body, "length", self.call(Kind::Builtin(Builtin::ArrayLength), vec![self.name(&value)]));
                 let push = self.along(Crossing::Push(path.clone(), (**element).clone()), None);
                 self.repeat(body, self.name(&length), |this, index| {
                     // An array that is always empty can have any type.

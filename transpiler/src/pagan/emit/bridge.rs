@@ -41,7 +41,11 @@ impl Emitter<'_> {
     pub(super) fn entry_parts(&self, export: ExportId) -> (Vec<TokenStream>, Option<TokenStream>, Option<Ident>) {
         let export = &self.interface().exports[export];
         let parameters = export.parameters.iter().enumerate().map(|(index, (_, typed))| {
-            let ty = if typed.ty.opaque().is_some() { quote!(i32) } else { host_type(self.interface(), &typed.ty, &quote!()) };
+            let ty = if typed.ty.opaque().is_some() {
+                quote!(i32)
+            } else {
+                host_type(self.interface(), &typed.ty, &quote!())
+            };
             let name = argument(index);
             quote!(#name: #ty)
         });
@@ -51,7 +55,8 @@ impl Emitter<'_> {
     }
 
     pub(super) fn bridged(&self, items: TokenStream) -> Bridged {
-        let (state, run) = (self.ty(self.plan.functions[FunctionId::new(0)].body.repr), &self.names.functions[FunctionId::new(0)]);
+        let (state, run) =
+            (self.ty(self.plan.functions[FunctionId::new(0)].body.repr), &self.names.functions[FunctionId::new(0)]);
         let mut calls = vec![TokenStream::new(); self.interface().exports.len()];
         for (id, function) in self.plan.functions.iter_enumerated() {
             let Role::Entry { export, is_in_place } = function.role else { continue };
@@ -133,21 +138,30 @@ impl Body<'_> {
     fn host_call(&self, id: ImportId, at: &TokenStream) -> TokenStream {
         let interface = self.emitter.interface();
         let (import, name) = (&interface.imports[id], &interface.imports[id].name);
-        let arguments = import.parameters.iter().enumerate().map(|(index, (_, typed))| match (outgoing(index), &typed.ty) {
-            (loan, ty) if ty.opaque().is_some() => quote!(#loan),
-            (text, ty) if *ty.target() == Ty::Str => quote!(&bridge::text(&#text)),
-            (value, Ty::Reference { .. }) => quote!(&#value),
-            (value, _) => quote!(#value),
-        });
-        let owner = import.receiver().map_or(quote!(super::super), |opaque| host_type(interface, &Ty::Opaque(opaque), &quote!()));
+        let arguments =
+            import.parameters.iter().enumerate().map(|(index, (_, typed))| match (outgoing(index), &typed.ty) {
+                (loan, ty) if ty.opaque().is_some() => quote!(#loan),
+                (text, ty) if *ty.target() == Ty::Str => quote!(&bridge::text(&#text)),
+                (value, Ty::Reference { .. }) => quote!(&#value),
+                (value, _) => quote!(#value),
+            });
+        let owner = import
+            .receiver()
+            .map_or(quote!(super::super), |opaque| host_type(interface, &Ty::Opaque(opaque), &quote!()));
         let declared = import.result.as_ref().map_or(quote!(()), |result| host_type(interface, &result.ty, &quote!()));
-        let owned = import.result.as_ref().filter(|result| matches!(result.ty, Ty::Reference { .. })).map(|_| quote!(.to_owned()));
+        let owned = import
+            .result
+            .as_ref()
+            .filter(|result| matches!(result.ty, Ty::Reference { .. }))
+            .map(|_| quote!(.to_owned()));
         let failure = import.is_fallible.then(|| quote!(.map_err(|error| bridge::Failed(error).error(#at))?));
         let mut call = quote!({
             let returned: #declared = #owner::#name(#(#arguments),*) #failure;
             Ok(returned #owned)
         });
-        for (index, (_, typed)) in import.parameters.iter().enumerate().filter(|(_, (_, typed))| typed.ty.opaque().is_some()) {
+        for (index, (_, typed)) in
+            import.parameters.iter().enumerate().filter(|(_, (_, typed))| typed.ty.opaque().is_some())
+        {
             let (loan, ty) = (outgoing(index), host_type(interface, &typed.ty, &quote!()));
             let borrow = if typed.ty.is_mutable() { quote!(borrow_mut) } else { quote!(borrow) };
             call = quote!(bridge::#borrow(#loan, #at, |#loan: #ty| #call));

@@ -23,7 +23,8 @@ pub(super) struct Body<'a> {
 fn with_lifetime(tokens: TokenStream) -> TokenStream {
     let mut is_lifetime = false;
     let named = |token: TokenTree| {
-        let follows_tick = std::mem::replace(&mut is_lifetime, matches!(&token, TokenTree::Punct(tick) if tick.as_char() == '\''));
+        let follows_tick =
+            std::mem::replace(&mut is_lifetime, matches!(&token, TokenTree::Punct(tick) if tick.as_char() == '\''));
         match token {
             TokenTree::Group(group) => Group::new(group.delimiter(), with_lifetime(group.stream())).into(),
             _ if follows_tick => Ident::new("lent", Span::call_site()).into(),

@@ -92,7 +92,11 @@ impl Naming {
             (with_taken(TRAITS), Names::default(), BTreeMap::<Kind, Names>::new());
         let mut member =
             |owner: Kind, name: &str| members.entry(owner).or_insert_with(|| with_taken(TRAIT_METHODS)).claim(name);
-        let classes = plan.classes.iter().map(|(&object, class)| (object, types.claim(&camel(class.name.trim_end_matches('\''))))).collect();
+        let classes = plan
+            .classes
+            .iter()
+            .map(|(&object, class)| (object, types.claim(&camel(class.name.trim_end_matches('\'')))))
+            .collect();
         let constants: HashMap<VarId, Ident> =
             plan.constants.iter().map(|(&var, constant)| (var, values.claim(&constant.name))).collect();
         let functions = plan.functions.iter().map(|function| match owner(function) {

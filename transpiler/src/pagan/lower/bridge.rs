@@ -34,7 +34,14 @@ impl<'a> Lowerer<'a> {
     }
 
     /// With the place of `expr`, which comes after the operands of the path.
-    fn cross(&mut self, expr: ExprId, crossing: Crossing, mut operands: Vec<Node>, last: Option<Node>, repr: Repr) -> Node {
+    fn cross(
+        &mut self,
+        expr: ExprId,
+        crossing: Crossing,
+        mut operands: Vec<Node>,
+        last: Option<Node>,
+        repr: Repr,
+    ) -> Node {
         operands.extend([self.at(expr)].into_iter().chain(last));
         Node::new(Op::Crossing(crossing.into()), operands, repr)
     }
@@ -61,7 +68,10 @@ impl<'a> Lowerer<'a> {
             _ => (Repr::Unit, None),
         };
         let has_last = matches!(crossing, Crossing::Lend(..) | Crossing::Take(..));
-        let indices = operands[..operands.len() - usize::from(has_last)].iter().map(|&index| self.lower(index, INTEGER)).collect();
+        let indices = operands[..operands.len() - usize::from(has_last)]
+            .iter()
+            .map(|&index| self.lower(index, INTEGER))
+            .collect();
         let flush = (matches!(crossing, Crossing::Call(_)) && self.prints).then(|| routine::FLUSH.call([], Repr::Unit));
         Node::sequence(flush.into_iter().chain([self.cross(expr, crossing.clone(), indices, last, repr)]))
     }
@@ -82,8 +92,14 @@ impl<'a> Lowerer<'a> {
     pub(super) fn lent_field(&mut self, expr: ExprId, subject: Node, lent: LentId, name: &Name) -> Result<Node, Node> {
         let Ty::Shared(shared) = self.reprs.lending.types[lent] else { return Err(subject) };
         let fields = &self.interface().structs[shared].fields;
-        let index = fields.iter().position(|(own, _)| plain(own) == **name).expect("a struct that lacks a field is copied");
-        Ok(self.lent_part(expr, Path::new(Root::Lent).to(Step::Field(shared, index)), &fields[index].1.ty, vec![subject]))
+        let index =
+            fields.iter().position(|(own, _)| plain(own) == **name).expect("a struct that lacks a field is copied");
+        Ok(self.lent_part(
+            expr,
+            Path::new(Root::Lent).to(Step::Field(shared, index)),
+            &fields[index].1.ty,
+            vec![subject],
+        ))
     }
 
     /// An element of `subject`, or its length if there is no `index`.
@@ -98,17 +114,23 @@ impl<'a> Lowerer<'a> {
         let target = match ty.target() {
             Ty::Option(content) => {
                 let meanwhile = operands.iter().fold(Effects::NONE, |effects, operand| effects | operand.effects);
-                let (statements, operands): (Vec<Node>, Vec<Node>) = operands.into_iter().map(|operand| self.keep("lent", operand, meanwhile)).unzip();
+                let (statements, operands): (Vec<Node>, Vec<Node>) =
+                    operands.into_iter().map(|operand| self.keep("lent", operand, meanwhile)).unzip();
                 let test = self.cross(expr, Crossing::IsSome(path.clone()), operands.clone(), None, Repr::Bool);
                 let content = self.lent_part(expr, path.to(Step::Content), content, operands);
                 let optional = Repr::Optional(content.repr.kind().expect("it is never 0"));
-                return Node::sequence(statements).then(Node::conditional(test, self.cast(content, optional), self.zero(optional)));
+                return Node::sequence(statements).then(Node::conditional(
+                    test,
+                    self.cast(content, optional),
+                    self.zero(optional),
+                ));
             }
             Ty::Vec(element) | Ty::Slice(element) => Ty::Slice(element.clone()),
             shared @ Ty::Shared(_) => shared.clone(),
             scalar => return self.cross(expr, Crossing::Give(path, scalar.clone()), operands, None, repr_of(scalar)),
         };
-        let lent = self.reprs.lending.types.position(|known| *known == target).expect("what is in a lent value is lent");
+        let lent =
+            self.reprs.lending.types.position(|known| *known == target).expect("what is in a lent value is lent");
         self.cross(expr, Crossing::Lend(path, target), operands, None, Repr::One(Kind::Lent(lent)))
     }
 }

@@ -95,7 +95,8 @@ impl Lowerer<'_> {
         for (&parameter, argument) in self.program[self.typing.copies[target].frame].parameters.iter().zip(arguments) {
             operands.push(self.cast(argument, self.parameter_of(target, parameter)));
         }
-        operands.extend((self.program.glue(self.typing.copies[target].frame) == Some(Glue::Import)).then(|| self.at(call)));
+        operands
+            .extend((self.program.glue(self.typing.copies[target].frame) == Some(Glue::Import)).then(|| self.at(call)));
         statements.then(self.call_at(call, FunctionId::new(target.index()), operands, self.result_of(target)))
     }
 

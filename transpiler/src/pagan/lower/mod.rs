@@ -63,7 +63,12 @@ pub(super) fn lower<'a>(job: &'a Job, typing: &'a Typing, reprs: &'a Reprs, layo
     let compared: HashSet<Object> =
         reprs.demand.compared.iter().filter_map(|&kind| lowerer.plan.class_of(kind)).collect();
     let class = |&object: &Object| (object, lowerer.class(object, compared.contains(&object)));
-    lowerer.plan.classes = layout.classes.keys().filter(|&&object| !reprs.lending.of.contains_key(&Kind::Struct(object))).map(class).collect();
+    lowerer.plan.classes = layout
+        .classes
+        .keys()
+        .filter(|&&object| !reprs.lending.of.contains_key(&Kind::Struct(object)))
+        .map(class)
+        .collect();
     typing.copies.indices().for_each(|copy| lowerer.function(copy, job));
     lowerer.callbacks();
     let unions = unions_in(&lowerer.plan).map(|id| (id, union(layout, &reprs.unions[id]))).collect();

@@ -2,6 +2,7 @@
 
 use super::variable::Origin;
 use super::{Lowerer, instance};
+use crate::pagan::bridge::crossing::Glue;
 use crate::pagan::infer::Object;
 use crate::pagan::ir::{ScopeKind, VarId};
 use crate::pagan::layout::{Cell, GLOBALS, Storage};
@@ -50,7 +51,10 @@ impl Lowerer<'_> {
             ScopeKind::Function => (format!("{label}_closure"), "closure"),
             ScopeKind::Struct => {
                 let is_returned = self.typing.of(object.copy, self.program[frame].body).objects.contains(&object);
-                let maker = self.program[frame].label.as_deref().filter(|_| is_returned);
+                let maker = self.program[frame]
+                    .label
+                    .as_deref()
+                    .filter(|_| is_returned && !matches!(self.program.glue(frame), Some(Glue::Entry(_))));
                 (maker.or(scope.label.as_deref()).unwrap_or("Object").to_owned(), "this")
             }
         }

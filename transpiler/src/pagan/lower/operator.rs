@@ -163,7 +163,11 @@ impl Lowerer<'_> {
         } else if [&left, &right].iter().all(|node| matches!(node.repr.kind(), Some(Kind::Lent(_)))) {
             // They are two arguments, since one that can meet itself is not lent. Only 0 equals 0.
             let [left, right] = [left, right].map(|node| routine::WIDEN.call([self.cast(node, Repr::Bool)], INTEGER));
-            Node::new(Op::Infix(Binary::Equal), vec![routine::ADD.call([left, right], INTEGER), Node::integer(0)], Repr::Bool)
+            Node::new(
+                Op::Infix(Binary::Equal),
+                vec![routine::ADD.call([left, right], INTEGER), Node::integer(0)],
+                Repr::Bool,
+            )
         } else if left.repr.is_text() && right.repr.is_text() {
             self.on_texts(Binary::Equal, left, right)
         } else if is_spelled(&left) && is_spelled(&right) {

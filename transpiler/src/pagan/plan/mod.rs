@@ -70,7 +70,10 @@ pub(super) enum Role {
     /// One that the runtime calls, and whose signature is therefore given.
     Callback,
     /// One that a bridge calls. It stays on the host's stack if it `is_in_place`.
-    Entry { export: ExportId, is_in_place: bool },
+    Entry {
+        export: ExportId,
+        is_in_place: bool,
+    },
 }
 
 /// How a function makes sure of the stack.

@@ -154,7 +154,11 @@ impl Op {
             Op::Call(..) | Op::Print(_) | Op::While => Effects::UNKNOWN,
             Op::NewArray => Effects::FAILS,
             Op::Crossing(crossing) => match **crossing {
-                Crossing::Give(..) | Crossing::Length(_) | Crossing::IsSome(_) | Crossing::Lend(..) | Crossing::Spells(_) => Effects::FAILS,
+                Crossing::Give(..)
+                | Crossing::Length(_)
+                | Crossing::IsSome(_)
+                | Crossing::Lend(..)
+                | Crossing::Spells(_) => Effects::FAILS,
                 _ => Effects::UNKNOWN,
             },
             Op::Runtime(routine) => routine.effects,

@@ -81,7 +81,10 @@ impl Finder<'_> {
             &ir::Kind::SetField { object, .. } => object,
             ir::Kind::Field(object, name) => {
                 let has_it = |ty: &Ty| !matches!(*ty, Ty::Shared(id) if self.interface.structs[id].fields.iter().all(|(own, _)| plain(own) != **name));
-                let lacking = self.kinds(typing.of(copy, *object)).into_iter().filter(|kind| !self.offers.get(kind).is_none_or(has_it));
+                let lacking = self
+                    .kinds(typing.of(copy, *object))
+                    .into_iter()
+                    .filter(|kind| !self.offers.get(kind).is_none_or(has_it));
                 return self.copied.extend(Vec::from_iter(lacking));
             }
             ir::Kind::Call(callee, arguments) => {
@@ -91,7 +94,9 @@ impl Finder<'_> {
                     Some((array, _)) if can_be(Builtin::ArraySet) || can_be(Builtin::ArrayDelete) => array,
                     // Each read of a lent string copies it, which would make a loop over its characters quadratic.
                     Some((_, &ir::Kind::Field(holder, _))) if can_be(Builtin::GetStringCharacter) => holder,
-                    Some((_, ir::Kind::Call(_, inner))) if can_be(Builtin::GetStringCharacter) && !inner.is_empty() => inner[0],
+                    Some((_, ir::Kind::Call(_, inner))) if can_be(Builtin::GetStringCharacter) && !inner.is_empty() => {
+                        inner[0]
+                    }
                     _ => return,
                 }
             }
@@ -105,7 +110,9 @@ impl Finder<'_> {
         let (typing, program) = (self.typing, self.typing.program);
         for (id, copy) in typing.copies.iter_enumerated() {
             for node in typing.graph.nodes_of(copy.frame) {
-                self.copied.extend(Some(self.kinds(typing.of_node(id, node))).filter(|kinds| kinds.len() > 1).into_iter().flatten());
+                self.copied.extend(
+                    Some(self.kinds(typing.of_node(id, node))).filter(|kinds| kinds.len() > 1).into_iter().flatten(),
+                );
             }
         }
         for (copy, expr) in typing.exprs() {
@@ -127,7 +134,8 @@ impl Finder<'_> {
         for content in contents.into_iter().filter(|kind| matches!(kind, Kind::Struct(_) | Kind::Array(_))) {
             self.follows.entry(holder).or_default().push(content);
             self.follows.entry(content).or_default().push(holder);
-            self.copied.extend([holder, content].into_iter().filter(|kind| !is_alone || !self.offers.contains_key(kind)));
+            self.copied
+                .extend([holder, content].into_iter().filter(|kind| !is_alone || !self.offers.contains_key(kind)));
         }
     }
 }

@@ -41,7 +41,8 @@ fn look_up_names(program: &mut Program) {
 fn report_undeclared(job: &mut Job, program: &Program) {
     for (id, expr) in program.exprs.iter_enumerated() {
         let (Kind::Read(lookup) | Kind::Assign(lookup, _)) = &expr.kind else { continue };
-        let is_known = |scope: ScopeId| program[scope].names.contains_key(&lookup.name) || program.glue(scope).is_some();
+        let is_known =
+            |scope: ScopeId| program[scope].names.contains_key(&lookup.name) || program.glue(scope).is_some();
         if program.outward(expr.scope).any(is_known) {
             continue;
         }

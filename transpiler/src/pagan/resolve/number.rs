@@ -21,7 +21,9 @@ pub(super) fn number<'ast>(job: &Job, syntax: &'ast [Node]) -> (Program<'ast>, V
     numberer.open(ScopeKind::Program, None);
 
     let captures: Vec<Name> = job.options.captures.iter().map(|capture| capture.name().into()).collect();
-    let builtins = Builtin::ALL.into_iter().filter(|&builtin| builtin != Builtin::ArrayLength && !captures.iter().any(|name| **name == *builtin.name()));
+    let builtins = Builtin::ALL
+        .into_iter()
+        .filter(|&builtin| builtin != Builtin::ArrayLength && !captures.iter().any(|name| **name == *builtin.name()));
     let builtins = builtins.map(|builtin| (builtin.name().into(), Kind::Builtin(builtin)));
     let captures = captures.iter().enumerate().map(|(index, name)| (name.clone(), Kind::Capture(index)));
     let mut body = Vec::new();

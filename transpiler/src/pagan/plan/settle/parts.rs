@@ -23,7 +23,10 @@ pub(super) fn cut(plan: &mut Plan) {
     for id in plan.functions.indices() {
         let mut body = std::mem::replace(&mut plan.functions[id].body, Node::nothing());
         let mut is_glue = false;
-        body.visit(&mut |node| is_glue |= matches!(&node.op, Op::Crossing(crossing) if crossing.path().is_none_or(|path| path.root != Root::Lent)));
+        body.visit(&mut |node| {
+            is_glue |=
+                matches!(&node.op, Op::Crossing(crossing) if crossing.path().is_none_or(|path| path.root != Root::Lent))
+        });
         if body.size() > LONG && !is_glue {
             Cutter { plan, whole: id }.node(&mut body, &mut Locals::new());
         }
