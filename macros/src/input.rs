@@ -46,7 +46,11 @@ pub fn split(input: TokenStream) -> Result<MacroInput, Problem> {
 pub fn parameters(list: &proc_macro::Group) -> Result<MacroInput, Problem> {
     let mut bar = proc_macro::Punct::new('|', proc_macro::Spacing::Alone);
     bar.set_span(list.span());
-    split([bar.clone().into()].into_iter().chain(list.stream()).chain([TokenTree::from(bar)]).collect())
+    let input = split([bar.clone().into()].into_iter().chain(list.stream()).chain([TokenTree::from(bar)]).collect())?;
+    match input.captures.iter().find(|(capture, _)| capture.ty.as_ref().is_some_and(|ty| ty.starts_with("fn"))) {
+        Some(&(_, span)) => Err(Problem::at(span, "a function takes only numbers, arrays and tuples")),
+        None => Ok(input),
+    }
 }
 
 impl MacroInput {

@@ -114,7 +114,8 @@ fn switch(body: &mut dyn FnMut()) -> Result<(), Error> {
     let headroom = sizes.find(|size| memory.grow_to(KEPT_DEPTH + size)).unwrap_or(HEADROOM);
     let max_size = if level == 0 { MAX_SIZE } else { MAX_NESTED_SIZE };
 
-    let (outer, run) = (Outer::leave(level + 1), Run::next());
+    let (outer, run) = (Outer::leave(), Run::next());
+    NESTING.set(level + 1);
     LIMIT.set(memory.top() - KEPT_DEPTH);
     let start = |exit: &Yielder<(), Error>, ()| {
         let running = Running { exit, memory: &memory, headroom: headroom.min(MAX_HEADROOM), max_size, run };
@@ -128,6 +129,7 @@ fn switch(body: &mut dyn FnMut()) -> Result<(), Error> {
     unsafe { coroutine.force_reset() };
     let was_deep = headroom > HEADROOM || LIMIT.get() < memory.top() - KEPT_DEPTH;
     drop((coroutine, outer));
+    NESTING.set(level);
 
     // Unmapping gives the pages back too. On a thread that is exiting, any stack is simply freed.
     if !was_deep && level < MAX_SPARE {
@@ -146,29 +148,27 @@ fn switch(body: &mut dyn FnMut()) -> Result<(), Error> {
 struct Outer {
     limit: usize,
     running: *const Running<'static>,
-    level: usize,
 }
 
 impl Outer {
-    #[inline]
-    fn leave(level: usize) -> Outer {
-        Outer { limit: LIMIT.replace(0), running: RUNNING.replace(ptr::null()), level: NESTING.replace(level) }
+    #[inline(always)]
+    fn leave() -> Outer {
+        Outer { limit: LIMIT.replace(0), running: RUNNING.replace(ptr::null()) }
     }
 }
 
 impl Drop for Outer {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
         LIMIT.set(self.limit);
         RUNNING.set(self.running);
-        NESTING.set(self.level);
     }
 }
 
 /// Calls the host's `code` as if no program were running, so that nothing in it can stop the one that is.
-#[inline]
+#[inline(always)]
 pub(crate) fn in_host<T>(code: impl FnOnce() -> T) -> T {
-    let _outer = Outer::leave(NESTING.get());
+    let _outer = Outer::leave();
     code()
 }
 

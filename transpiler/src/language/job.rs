@@ -67,7 +67,13 @@ impl Job<'_> {
             Some(Declarations::Tokens(tokens)) => tokens.clone(),
             #[cfg(feature = "build")]
             Some(Declarations::File { path, loaded }) => {
-                let file = self.add_file(path, loaded.clone(), None)?;
+                // A first line that starts with `#!` would be dropped as that of a script.
+                let mut loaded = loaded.clone();
+                let start = if loaded.bytes.starts_with("\u{feff}".as_bytes()) { 3 } else { 0 };
+                if loaded.bytes[start..].starts_with(b"#![") {
+                    loaded.bytes.insert(start, b' ');
+                }
+                let file = self.add_file(path, loaded, None)?;
                 self.interface_file = Some(file);
                 let tokens = self.sources[file].text.parse::<proc_macro2::TokenStream>();
                 tokens

@@ -156,9 +156,6 @@ impl Checker<'_, '_> {
                     .help("end it with an expression that has no `;`"),
             );
         }
-        if !self.functions.is_empty() {
-            self.error(end, "a function takes only numbers, arrays and tuples");
-        }
         if let Some(ty) = self.program.first_to_need(Type::needs_runtime).filter(|_| function.is_const) {
             let error =
                 Diagnostic::error(end, format!("this function cannot be `const`, since it uses {}", ty.described()));

@@ -63,6 +63,7 @@ impl<'a> Emitter<'a> {
         let function = body.function;
         let qualifier = match (function.role, function.guard) {
             (Role::Start, _) => Some(quote!(pub)),
+            (Role::Entry { .. }, Guard::Caller) => Some(quote!(#[inline(always)] pub)),
             (Role::Entry { .. }, _) => Some(quote!(#[inline] pub)),
             (Role::Part, _) => Some(quote!(#[inline(never)])),
             (_, Guard::Inside | Guard::Caller) => Some(quote!(#[inline(always)])),

@@ -84,7 +84,7 @@ pub(super) enum Guard {
     First(Span),
     /// By an [`Op::Recurse`].
     Inside,
-    /// It is part of each caller, which does.
+    /// It is part of each caller, which does if there is any need.
     Caller,
 }
 
