@@ -47,6 +47,12 @@ impl Abort {
         found.lend(|found| describe(what, found))
     }
 
+    /// Ends a loop or a call if the host has asked for that. Any that catches it ends in turn.
+    #[inline(always)]
+    pub fn if_interrupted() -> Outcome<()> {
+        if crate::bridge::is_interrupted() { Err(Abort::plain("interrupted")) } else { Ok(()) }
+    }
+
     #[cold]
     pub fn too_deep() -> Abort {
         Abort::bug("the recursion is too deep")

@@ -17,7 +17,8 @@ pub fn capture<Marker>(variable: impl IntoAir<Marker>, at: At) -> Val {
 /// What a macro can capture. `Marker` keeps the implementations apart.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot become an Air value",
-    note = "Air takes any `Serialize` value, and `'static` closures of up to two parameters"
+    note = "Air takes any `Serialize` value, and `'static` closures of up to two parameters",
+    note = "a closure's parameters need types that own their values: write `String` for `&str`, and `Vec<T>` for `&[T]`"
 )]
 pub trait IntoAir<Marker> {
     /// Converts, or aborts.

@@ -136,6 +136,7 @@ impl Function {
     }
 
     fn apply(&self, m: &Machine, context: &mut Val, input: Val) -> Outcome {
+        Abort::if_interrupted()?;
         if stack::is_exhausted() {
             return Err(Abort::too_deep());
         }

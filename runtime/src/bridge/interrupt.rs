@@ -46,6 +46,12 @@ impl Interrupter {
         Interrupter(Arc::default())
     }
 
+    /// Setting it interrupts, as a signal handler can.
+    #[doc(hidden)]
+    pub fn flag(&self) -> Arc<AtomicBool> {
+        Arc::clone(&self.0)
+    }
+
     /// Has [`poll`] heed this during `call`.
     #[doc(hidden)]
     #[inline(always)]
@@ -58,11 +64,16 @@ impl Interrupter {
     }
 }
 
+#[inline(always)]
+pub(crate) fn is_interrupted() -> bool {
+    // SAFETY: it is null, or the flag that a running `watch` borrows.
+    unsafe { FLAG.get().as_ref() }.is_some_and(|flag| flag.load(Ordering::Relaxed))
+}
+
 /// Stops the program if its call has been interrupted.
 #[inline(always)]
 pub fn poll(at: At) {
-    // SAFETY: it is null, or the flag that a running `watch` borrows.
-    if unsafe { FLAG.get().as_ref() }.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+    if is_interrupted() {
         fail(at, "the call was interrupted");
     }
 }

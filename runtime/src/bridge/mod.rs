@@ -6,6 +6,8 @@ mod loan;
 use std::fmt::Display;
 use std::sync::Arc;
 
+#[cfg(feature = "air")]
+pub(crate) use interrupt::is_interrupted;
 pub use interrupt::{Interrupter, poll};
 pub use loan::{borrow, borrow_mut, lend, lend_mut};
 

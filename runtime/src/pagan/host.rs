@@ -155,7 +155,8 @@ pub fn capture<Marker>(variable: impl IntoPagan<Marker>, at: At) -> Value {
 /// What a macro can capture, and a captured closure can return. `Marker` keeps the implementations apart.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot become a Pagan value",
-    note = "Pagan takes integers, `bool`, `char`, strings, `Value`, vectors and slices of these, and `'static` closures"
+    note = "Pagan takes integers, `bool`, `char`, strings, `Value`, vectors and slices of these, and `'static` closures",
+    note = "a closure's parameters need types that own their values: write `String` for `&str`, and `Vec<T>` for `&[T]`"
 )]
 pub trait IntoPagan<Marker> {
     /// Converts, or stops the program.

@@ -91,3 +91,22 @@ fn the_prompt_takes_several_lines_and_outlives_an_abort() {
     assert_eq!((ran.status, &*ran.stdout), (Some(0), "42\n"));
     assert!(ran.stderr.contains("division by zero") && ran.stderr.contains("<input>:1:4"), "{}", ran.stderr);
 }
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_ends_an_evaluation_but_not_the_prompt() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::{Command, Stdio};
+
+    let folder = Folder::with(&[]);
+    let mut prompt =
+        folder.command(&["repl"]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let endless = "_ do _[_ (_ import .io.print_line) \"started\", _ (_ import .io.flush) ., _(true) loop _[]]";
+    writeln!(prompt.stdin.take().unwrap(), "_x set 21\n{endless}\nx * 2").unwrap();
+    let mut lines = BufReader::new(prompt.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(lines.next().unwrap(), "started");
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", prompt.id())]).status().unwrap().success());
+    assert_eq!(Vec::from_iter(lines), ["42"]);
+    let ended = prompt.wait_with_output().unwrap();
+    assert!(ended.status.success() && String::from_utf8_lossy(&ended.stderr).contains("interrupted"), "{ended:?}");
+}

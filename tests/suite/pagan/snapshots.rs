@@ -34,6 +34,7 @@ fn errors_say_what_is_wrong_and_how_to_mend_it() {
         ("missing pieces", "var = 3\nif 1 2"),
         ("a bad target", "1 + 2 = 3"),
         ("a large integer", "2147483648"),
+        ("a fraction", "print(2 * 1.5)"),
         ("a curly quote", "println(“hi”)"),
         ("a call that starts a line", "var f = print\n(1)"),
         ("a missing include", "@absent.pgn"),

@@ -1,12 +1,14 @@
 //! Air's interactive prompt. It runs on the evaluator, so it needs no toolchain.
 
 use std::io::{self, IsTerminal};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use etcetera::BaseStrategy;
 use pentoxide::internal::Report;
 use pentoxide::internal::{self, Disk, Input, Language, Loaded, Options};
 use pentoxide_runtime::air::internal::{Problem, Session, Val, parse};
-use pentoxide_runtime::stack;
+use pentoxide_runtime::{Error, Interrupter, stack};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 
@@ -21,6 +23,7 @@ pub fn run() -> Outcome {
     // The prompt works without its history.
     let _ = history.as_ref().map(|path| editor.load_history(path));
 
+    let ctrl_c = CtrlC::new();
     let (mut session, mut entry) = (Session::default(), String::new());
     loop {
         match editor.readline(if entry.is_empty() { "air> " } else { "   | " }) {
@@ -39,7 +42,7 @@ pub fn run() -> Outcome {
         }
         match stack::enter(|| parse(&entry, usize::MAX)) {
             Ok(Err(error)) if matches!(error.problem, Problem::Unfinished(_)) => continue,
-            Ok(Ok(tree)) => evaluate(&mut session, &tree.root().value)?,
+            Ok(Ok(tree)) => show(ctrl_c.interrupting(|| session.evaluate(&tree.root().value)))?,
             _ => show_syntax_error(&entry),
         }
         let _ = editor.add_history_entry(std::mem::take(&mut entry).trim_end());
@@ -47,8 +50,40 @@ pub fn run() -> Outcome {
     }
 }
 
-fn evaluate(session: &mut Session, code: &Val) -> Outcome {
-    match session.evaluate(code) {
+/// Has Ctrl-C end an evaluation. At any other time it does what it would have done.
+struct CtrlC {
+    interrupter: Interrupter,
+    is_fatal: Arc<AtomicBool>,
+}
+
+impl CtrlC {
+    fn new() -> CtrlC {
+        let ctrl_c = CtrlC { interrupter: Interrupter::unused(), is_fatal: Arc::new(true.into()) };
+        #[cfg(unix)]
+        {
+            use signal_hook::consts::SIGINT;
+            use signal_hook::flag::{register, register_conditional_default};
+            // The prompt works without this. A second Ctrl-C ends it, if the first was not heeded.
+            let _ = [Arc::clone(&ctrl_c.is_fatal), ctrl_c.interrupter.flag()]
+                .into_iter()
+                .try_for_each(|flag| register_conditional_default(SIGINT, flag).map(drop))
+                .and_then(|()| register(SIGINT, ctrl_c.interrupter.flag()));
+        }
+        ctrl_c
+    }
+
+    fn interrupting<T>(&self, evaluation: impl FnOnce() -> T) -> T {
+        self.interrupter.watch(|| {
+            self.is_fatal.store(false, Ordering::Relaxed);
+            let result = evaluation();
+            self.is_fatal.store(true, Ordering::Relaxed);
+            result
+        })
+    }
+}
+
+fn show(result: Result<Val, Error>) -> Outcome {
+    match result {
         Ok(value) if value.is_unit() => {}
         Ok(value) => output::write_stdout(&format!("{value:#}\n"))?,
         Err(error) => failure::show(&Report::of_failure(&error.to_string())),

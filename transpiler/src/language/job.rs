@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Declarations, Options};
-use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::diagnostic::{Diagnostic, Diagnostics, excerpt};
 use crate::interface::{Fault, Interface};
 use crate::report::Report;
 use crate::source::{Embedded, FileId, Loaded, Loader, Sources, Span};
@@ -97,6 +97,12 @@ impl Job<'_> {
             }
             _ => self.diagnostics.faults.push(fault),
         }
+    }
+
+    /// For an unknown `name` at `span`, if that is in a macro's input, where it may be meant for a Rust variable.
+    pub fn capture_hint(&self, span: Span, name: &str) -> Option<String> {
+        let can_capture = self.sources.locate(span).0.is_embedded && self.options.function.is_none();
+        can_capture.then(|| format!("a Rust variable has to be captured: start the macro with `|{}|`", excerpt(name)))
     }
 
     /// Reads `path` from beside the file of `span`, or from beside the target of that file if it is a symbolic link.

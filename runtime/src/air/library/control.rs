@@ -127,6 +127,7 @@ pub fn r#loop(m: &Machine, context: &mut Val, condition: &Val, body: &Val) -> Ou
     resolve!(m, body as Block(body));
     let condition = m.resolved.code(condition);
     while run_resolved(m, context, &condition).map_err(Abort::emptied)?.expect_bit()? {
+        Abort::if_interrupted()?;
         if let Some(result) = exit(run(m, context, Some(body)).map_err(exit_partially)?)? {
             return Ok(result);
         }
@@ -140,6 +141,7 @@ pub fn iterate(m: &Machine, context: &mut Val, source: &Val, named_body: &Val) -
     resolve!(m, body as Block(body));
     for item in items(source.clone())? {
         context::bind_near(context, key, item, &hint)?;
+        Abort::if_interrupted()?;
         if let Some(result) = exit(run(m, context, Some(body)).map_err(exit_partially)?)? {
             return Ok(result);
         }

@@ -110,6 +110,7 @@ impl Checker<'_, '_> {
         let help = (!self.job.diagnostics.is_flooded())
             .then(|| did_you_mean(name, self.scope.keys().map(String::as_str)))
             .flatten();
+        let help = help.or_else(|| self.job.capture_hint(span, &format!("{name}: u32")));
         Err(self.report(Diagnostic::error(span, format!("cannot find `{}`", excerpt(name))).maybe_help(help)))
     }
 

@@ -52,6 +52,7 @@ fn report_undeclared(job: &mut Job, program: &Program) {
             Dialect::Original => Diagnostic::warning(expr.span, message),
         };
         let help = (!job.diagnostics.is_flooded()).then(|| hint(program, id, &lookup.name)).flatten();
+        let help = help.or_else(|| job.capture_hint(expr.span, &lookup.name));
         job.diagnostics.report(diagnostic.maybe_help(help));
     }
 }

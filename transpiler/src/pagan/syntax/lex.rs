@@ -167,6 +167,10 @@ impl Lexer<'_, '_> {
                     self.job.diagnostics.report(error.help(help));
                     stand_in
                 }
+                Lexeme::Fraction => {
+                    let help = "count in a smaller unit, or multiply and then divide: `x * 3 / 2`";
+                    self.damage(Diagnostic::error(span, "Pagan has only integers").help(help))
+                }
                 Lexeme::Unclosed(what, opener) => {
                     let span = Span { end: span.start + opener.len() as u32, ..span };
                     self.damage(Diagnostic::error(span, format!("this {what} is never closed")))
@@ -230,6 +234,7 @@ impl Lexer<'_, '_> {
 enum Lexeme<'a> {
     Token(Kind),
     Comment,
+    Fraction,
     Include(&'a str),
     FromC(Option<Kind>, &'static str),
     /// What it is, and what opens it.
@@ -240,6 +245,11 @@ enum Lexeme<'a> {
 fn scan<'a>(scanner: &mut Scanner<'a>, dialect: Dialect) -> Lexeme<'a> {
     if scanner.at(char::is_ascii_digit) {
         scanner.eat_while(char::is_ascii_digit);
+        if scanner.after().strip_prefix('.').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {
+            scanner.eat();
+            scanner.eat_while(char::is_ascii_digit);
+            return Lexeme::Fraction;
+        }
         Lexeme::Token(Kind::Integer)
     } else if scanner.at(|c: char| c.is_ascii_alphabetic() || c == '_') {
         Lexeme::Token(word(scanner.eat_while(|c: char| c.is_ascii_alphanumeric() || c == '_')))
