@@ -139,7 +139,7 @@ pub fn include_program(input: TokenStream) -> TokenStream {
     expand::file(input)
 }
 
-/// Makes a Pagan program a Rust module, whose `Program` has a method for each function of `extern "Program"`. The path is
+/// Makes a Pagan or an Air program a Rust module, whose `Program` has a method for each function of `extern "Program"`. The path is
 /// relative to the crate's `Cargo.toml`, and `interruptible` can follow it.
 ///
 /// ```

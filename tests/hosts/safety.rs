@@ -170,6 +170,33 @@ fn handles_that_are_kept_or_used_again() {
     assert_eq!(program.pay(&mut Till { cents: Vec::new(), hook: None }, 9), Ok(9));
 }
 
+#[pentoxide_macros::bridge("till.air")]
+mod air_till {
+    extern "Rust" {
+        type Till;
+        fn add(self: &mut Till, cents: i32) -> Result<i32, Error>;
+    }
+    extern "Program" {
+        fn pay(till: &mut Till) -> i32;
+        fn hook() -> Value;
+        fn remember();
+        fn has_seen() -> bool;
+    }
+}
+
+fn handles_under_another_configuration() {
+    let (mut program, mut till) = (air_till::Program::new().unwrap(), Box::new(Till { cents: Vec::new(), hook: None }));
+    program.remember().unwrap();
+    assert_eq!(program.pay(&mut till), Ok(5));
+    let hook = program.hook().unwrap();
+    let again = move || hook.call(()).map(drop);
+    till.hook = Some(pagan! { |again| again }.unwrap());
+    assert!(program.pay(&mut till).unwrap_err().message().ends_with("is in use already"));
+    drop(till);
+    assert!(program.hook().unwrap().call(()).unwrap_err().message().ends_with("a call that has ended"));
+    assert_eq!(program.has_seen(), Ok(true));
+}
+
 fn closures_after_errors() {
     let check = |n: i32| if n < 0 { Err("negative") } else { Ok(n) };
     let (in_pagan, in_air) = (pagan! { |check| check }.unwrap(), air! { |check| check }.unwrap());

@@ -34,5 +34,7 @@ fn the_readme_shows_the_rust_that_its_program_becomes() {
 #[test]
 fn the_page_of_the_bridge_shows_the_program_that_it_is_tested_with() {
     let read = |path: &str| fs::read_to_string(root().join(path)).unwrap();
-    assert!(read("docs/bridge.md").contains(&format!("```pagan\n{}```", read("tests/docs/pricing.pgn"))));
+    for (language, path) in [("pagan", "tests/docs/pricing.pgn"), ("air", "tests/docs/pricing.air")] {
+        assert!(read("docs/bridge.md").contains(&format!("```{language}\n{}```", read(path))));
+    }
 }

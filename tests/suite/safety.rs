@@ -8,7 +8,8 @@ use pentoxide_tests::root;
 
 use crate::support::{Ran, finish};
 
-const TRIALS: [&str; 7] = [
+const TRIALS: [&str; 8] = [
+    "handles_under_another_configuration",
     "handles_that_are_kept_or_used_again",
     "destructors_that_free_a_viewed_array",
     "destructors_that_run_programs",
@@ -21,8 +22,9 @@ const TRIALS: [&str; 7] = [
 /// Runs the `trials`, and gives the outcome of the one that has to panic.
 fn try_all(strategy: &str, trials: &[&str]) -> Ran {
     let package = Package::new(&format!("safety-{strategy}"), 2024, &["macros", "runtime"]);
-    package.write("main.rs", &fs::read_to_string(root().join("tests/hosts/safety.rs")).unwrap());
-    package.write("till.pgn", &fs::read_to_string(root().join("tests/hosts/till.pgn")).unwrap());
+    for (name, source) in [("main.rs", "safety.rs"), ("till.pgn", "till.pgn"), ("till.air", "till.air")] {
+        package.write(name, &fs::read_to_string(root().join("tests/hosts").join(source)).unwrap());
+    }
     let executable = package.build(&[&format!("--config=profile.dev.panic='{strategy}'")]);
     let attempt = |trial: &str| {
         let mut valgrind = Command::new("valgrind");

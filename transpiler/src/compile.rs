@@ -47,7 +47,7 @@ pub fn transpile(
 
 fn run(language: &Language, job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     if job.interface.is_some() && !language.has_bridge {
-        let message = format!("a program in `.{}` cannot be bridged; one in Pagan can", language.extension);
+        let message = format!("a program in `.{}` cannot be bridged; one in Pagan or Air can", language.extension);
         job.diagnostics.report(Diagnostic::error(None, message));
         return None;
     }

@@ -53,11 +53,17 @@ pub struct Compiled {
     prelude: Option<fn(&Function) -> Val>,
     /// `None` if it has seen no call.
     entry: Option<Entry>,
+    /// Whether it is a function of a bridge's host, which has no body to evaluate.
+    is_foreign: bool,
 }
 
 impl Compiled {
     pub const fn new(body: fn() -> Val) -> Compiled {
-        Compiled { body, caller: None, input: None, prelude: None, entry: None }
+        Compiled { body, caller: None, input: None, prelude: None, entry: None, is_foreign: false }
+    }
+
+    pub const fn foreign(self) -> Compiled {
+        Compiled { is_foreign: true, ..self }
     }
 
     pub const fn caller(self, key: &'static str, is_constant: bool) -> Compiled {
@@ -156,7 +162,8 @@ impl Function {
     }
 
     fn run(&self, m: &Machine, caller: Val, input: Val) -> Outcome {
-        if let Some(entry) = self.entry.filter(|_| m.is_regular()) {
+        let is_foreign = || matches!(self.body, Body::Compiled(Compiled { is_foreign: true, .. }, _));
+        if let Some(entry) = self.entry.filter(|_| m.is_regular() || is_foreign()) {
             m.caller.set(caller);
             return Ok(entry(m, self, input));
         }

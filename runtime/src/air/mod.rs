@@ -6,6 +6,8 @@
 #![allow(missing_docs, reason = "most of what is public here is for generated code")]
 
 mod abort;
+#[doc(hidden)]
+pub mod bridge;
 #[warn(missing_docs)]
 mod capture;
 mod context;

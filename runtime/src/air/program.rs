@@ -24,8 +24,7 @@ pub struct Program {
 
 impl Program {
     fn start(&self, m: &Machine, captures: &[(&str, Val)]) -> Val {
-        m.files.set(self.files);
-        m.directory.replace(self.files.map_or("", |files| files.main.directory).into());
+        m.use_files(self.files);
         match self.files.filter(|files| !files.are_current()) {
             // What was compiled relied on a module that has changed since.
             Some(files) => eval(m, &mut first_context(captures), &files.main.source.root()).or_abort(At::HOST),

@@ -13,6 +13,10 @@ pub use loan::{borrow, borrow_mut, lend, lend_mut};
 
 use crate::{At, Error};
 
+/// A call needs no stack of its own only where a failure can unwind.
+#[cfg(any(feature = "air", feature = "pagan"))]
+pub(crate) const CAN_RUN_IN_PLACE: bool = cfg!(panic = "unwind");
+
 /// The `Err` of a Rust function. Its own `error` is found first, and the trait's only if `E` does not suit that.
 pub struct Failed<E>(pub E);
 

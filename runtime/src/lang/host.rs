@@ -73,7 +73,7 @@ pub fn capture_array<S: Copy, T: Copy, const N: usize>(
     let values: &[S; N] = values.as_ref().try_into().map_err(|_| refuse(N, values.as_ref().len(), at))?;
     let Some(&first) = values.first() else { return Ok(std::array::from_fn(|_| unreachable!("it is empty"))) };
     let mut converted = [convert(first)?; N];
-    for (slot, value) in converted.iter_mut().zip(values).skip(1) {
+    for (slot, value) in converted.iter_mut().zip(values) {
         *slot = convert(*value)?;
     }
     Ok(converted)

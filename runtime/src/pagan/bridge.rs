@@ -7,15 +7,16 @@ use super::operator::Number;
 use super::repr::Repr;
 use super::string::{Str, Units};
 use super::value::Value;
+use crate::bridge::CAN_RUN_IN_PLACE;
 pub use crate::bridge::{Failed, borrow, borrow_mut, call_host, poll};
 pub use crate::console::flush;
 use crate::stack::{self, fail};
 use crate::{At, Error};
 
-/// Runs a call that prints nothing and cannot recurse. Where a failure can unwind, it needs no stack of its own.
+/// Runs a call that prints nothing and cannot recurse.
 #[inline(always)]
 pub fn call_in_place<T>(call: impl FnOnce() -> T) -> Result<T, Error> {
-    if cfg!(panic = "unwind") { stack::enter_in_place(call) } else { embed(call) }
+    if CAN_RUN_IN_PLACE { stack::enter_in_place(call) } else { embed(call) }
 }
 
 /// A Rust value that has no parts for Pagan.

@@ -70,7 +70,7 @@ pub fn enter<T>(body: impl FnOnce() -> T) -> Result<T, Error> {
 }
 
 /// As [`enter`], on the caller's stack, for a `body` that checks no depth. Its failure has to unwind.
-#[cfg(feature = "pagan")]
+#[cfg(any(feature = "air", feature = "pagan"))]
 #[inline(always)]
 pub(crate) fn enter_in_place<T>(body: impl FnOnce() -> T) -> Result<T, Error> {
     let outer = RUNNING.replace(IN_PLACE);

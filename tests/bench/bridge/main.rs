@@ -1,4 +1,4 @@
-//! Times one call of each rule: through the bridge, by hand, in mlua with LuaJIT, and in Rhai.
+//! Times one call of each rule: by hand, through the bridge, in mlua with LuaJIT, and in Rhai. Then one use of each macro.
 
 use std::cell::RefCell;
 use std::hint::black_box;
@@ -6,6 +6,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use mlua::{UserData, UserDataMethods};
+use pentoxide_macros::{air, circle, lang, pagan};
 use rules::Item;
 
 const PRODUCTS: usize = 64;
@@ -32,7 +33,28 @@ mod rules {
     }
 }
 
-pentoxide_macros::lang! {
+#[pentoxide_macros::bridge("rules.air")]
+mod air {
+    pub struct Item {
+        pub name: String,
+        pub price: i32,
+        pub count: i32,
+    }
+
+    extern "Rust" {
+        type Shop;
+        fn stock(self: &Shop, product: usize) -> i32;
+        fn sell(self: &mut Shop, product: usize, count: i32) -> i32;
+    }
+
+    extern "Program" {
+        pub fn price(cents: i32, count: i32, member: bool) -> i32;
+        pub fn basket(items: &[Item]) -> i32;
+        pub fn reserve(shop: &mut Shop, product: usize, count: i32) -> i32;
+    }
+}
+
+lang! {
     const fn swap_fields(word: u32) -> u32 {
         let low, middle, high = u7 | word, u13 | shr | (word, 7), u12 | shr | (word, 20);
         let sum = middle + (u13 | high); //! allow(overflow)
@@ -86,6 +108,10 @@ fn reserve(shop: &mut Shop, product: usize, count: i32) -> i32 {
     if shop.stock(product) >= count { shop.sell(product, count) } else { 0 }
 }
 
+fn fib(n: i32) -> i32 {
+    if n < 2 { n } else { fib(n - 1) + fib(n - 2) }
+}
+
 /// The least time of a call in nanoseconds, and the sum of a round's results.
 fn time(mut call: impl FnMut(i32) -> i32) -> (f64, i32) {
     const CALLS: i32 = 10_000;
@@ -101,11 +127,12 @@ fn time(mut call: impl FnMut(i32) -> i32) -> (f64, i32) {
 fn report(rule: &str, times: &[(f64, i32)]) {
     assert!(times.iter().all(|&(_, sum)| sum == times[0].1), "they disagree on {rule}: {times:?}");
     let columns: String = times.iter().map(|(nanoseconds, _)| format!(" {nanoseconds:.1} |")).collect();
-    println!("| {rule} | {:.2} |{columns}", times[0].0 / times[1].0);
+    println!("| {rule} |{columns}");
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (mut program, lua, mut rhai) = (rules::Program::new()?, mlua::Lua::new(), rhai::Engine::new());
+    let mut air = air::Program::new()?;
     lua.load(include_str!("rules.lua")).exec()?;
     let in_lua = |name: &str| lua.globals().get::<mlua::Function>(name);
     let (lua_price, lua_basket, lua_reserve) = (in_lua("price")?, in_lua("basket")?, in_lua("reserve")?);
@@ -118,13 +145,12 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         });
     let (script, mut scope) = (rhai.compile(include_str!("rules.rhai"))?, rhai::Scope::new());
 
-    println!(
-        "| nanoseconds a call | time / by hand | Pentoxide | by hand | mlua, LuaJIT | Rhai |\n|---|---|---|---|---|---|"
-    );
+    println!("| nanoseconds a call | by hand | Pagan | Air | mlua, LuaJIT | Rhai |\n|---|---|---|---|---|---|");
     let order = |n: i32| (n & 1023, n & 15, n & 16 == 0);
     let times = [
-        time(|n| program.price(order(n).0, order(n).1, order(n).2).unwrap()),
         time(|n| price(order(n).0, order(n).1, order(n).2)),
+        time(|n| program.price(order(n).0, order(n).1, order(n).2).unwrap()),
+        time(|n| air.price(order(n).0, order(n).1, order(n).2).unwrap()),
         time(|n| lua_price.call(order(n)).unwrap()),
         time(|n| rhai.call_fn(&mut scope, &script, "price", order(n)).unwrap()),
     ];
@@ -133,13 +159,16 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let names = ["tea", "gift", "teapot", "cups"];
     let items =
         Vec::from_iter((0..16).map(|n| Item { name: names[n % 4].to_owned(), price: 100 + n as i32, count: 2 }));
+    let air_items = items.iter().map(|item| air::Item { name: item.name.clone(), price: item.price, count: item.count });
+    let air_items = Vec::from_iter(air_items);
     let table = |item: &Item| -> mlua::Result<mlua::Table> {
         let table = lua.create_table_from([("price", item.price), ("count", item.count)])?;
         table.set("name", &*item.name).map(|()| table)
     };
     let times = [
-        time(|_| program.basket(black_box(&items), items.len()).unwrap()),
         time(|_| basket(black_box(&items))),
+        time(|_| program.basket(black_box(&items), items.len()).unwrap()),
+        time(|_| air.basket(black_box(&air_items)).unwrap()),
         time(|_| lua_basket.call(lua.create_sequence_from(items.iter().flat_map(table)).unwrap()).unwrap()),
         time(|_| rhai.call_fn(&mut scope, &script, "basket", (rhai::Dynamic::from_iter(items.clone()),)).unwrap()),
     ];
@@ -149,17 +178,27 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (lua_shop, rhai_shop) = (lua.create_userdata(shop.clone())?, Rc::new(RefCell::new(shop.clone())));
     let product = |n: i32| n as usize % PRODUCTS;
     let times = [
-        time(|n| program.reserve(black_box(&mut shop), product(n), 8).unwrap()),
         time(|n| reserve(black_box(&mut shop), product(n), 8)),
+        time(|n| program.reserve(black_box(&mut shop), product(n), 8).unwrap()),
+        time(|n| air.reserve(black_box(&mut shop), product(n), 8).unwrap()),
         time(|n| lua_reserve.call((&lua_shop, product(n), 8)).unwrap()),
         time(|n| rhai.call_fn(&mut scope, &script, "reserve", (rhai_shop.clone(), product(n) as i32, 8)).unwrap()),
     ];
     report("two calls back into the host", &times);
 
     let word = |n: i32| (n as u32).wrapping_mul(0x9e37_79b9);
-    report(
-        "a `lang!` function",
-        &[time(|n| swap_fields(word(n)) as i32), time(|n| swap_fields_by_hand(word(n)) as i32)],
-    );
+    println!("\n| nanoseconds a use | by hand | the macro |\n|---|---|---|");
+    let times = [time(|n| swap_fields_by_hand(word(n)) as i32), time(|n| swap_fields(word(n)) as i32)];
+    report("a `lang!` function", &times);
+    let bytes: [u8; 256] = std::array::from_fn(|n| n as u8);
+    let ends = |bytes: [u8; 256]| lang! { |bytes: [u8; 256]| let ends = bytes[1] ^ bytes[255]; }.unwrap().ends;
+    let by_hand = |bytes: [u8; 256]| bytes[1] ^ bytes[255];
+    report("`lang!` on 256 bytes", &[time(|_| by_hand(black_box(bytes)).into()), time(|_| ends(black_box(bytes)).into())]);
+    let in_pagan = |n: i32| pagan! { |n| function fib(k) { if (k < 2) k else fib(k - 1) + fib(k - 2) } fib(n) }?.try_into();
+    report("`pagan!`, `fib(n)` for 15", &[time(|_| fib(black_box(15))), time(|_| in_pagan(black_box(15)).unwrap())]);
+    let in_air = |a: i32| air! { |a| a + 1 }?.try_into();
+    report("`air!`, `a + 1`", &[time(|n| n + 1), time(|n| in_air(n).unwrap())]);
+    let in_circle = |n: i32| circle! { |n| (S); (Sum) := (n) + 1; (S) := 0 }?.get("Sum")?.try_into();
+    report("`circle!`, a sum", &[time(|n| n + 1), time(|n| in_circle(n).unwrap())]);
     Ok(())
 }

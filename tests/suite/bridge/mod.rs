@@ -1,4 +1,4 @@
+mod air;
 mod files;
-mod hosts;
-mod stopping;
-mod types;
+mod host;
+mod pagan;

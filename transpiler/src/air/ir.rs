@@ -9,6 +9,7 @@ use pentoxide_runtime::air::internal::{Kind, Primitive, Val};
 use super::ast::ModuleId;
 use super::ty::{DefinitionId, Ty, TyId, Types};
 use crate::diagnostic::Diagnostic;
+use crate::interface::{Fault, ImportId, StructId};
 use crate::source::Span;
 
 index_vec::define_index_type! { pub(super) struct FunctionId = u32; }
@@ -23,6 +24,9 @@ pub(super) struct Program {
     pub exports: Vec<(Val, TyId)>,
     /// The way in for each type of function that is called as a dynamic value.
     pub entries: HashMap<TyId, FunctionId>,
+    /// The way in for each function of a bridge's `extern "Program"`, and where the interface does not fit the program.
+    pub doors: Vec<FunctionId>,
+    pub faults: Vec<Fault>,
     pub titles: Titles,
     /// The functions that are called, each after those that it calls.
     pub reached: Vec<FunctionId>,
@@ -186,6 +190,19 @@ pub(super) enum Callee {
     Items,
     /// The entries of a map, each as a value of this type.
     Entries(TyId),
+    Crossing(Crossing),
+}
+
+/// An operation whose operand or result is a [`Ty::Host`].
+#[derive(Clone, Copy)]
+pub(super) enum Crossing {
+    /// A reference to a field of a struct, or of a tuple.
+    Field(Option<StructId>, usize),
+    /// Converts what has no parts.
+    Take,
+    /// A struct or a tuple from its fields, or else an empty vector or option.
+    Build,
+    Call(ImportId),
 }
 
 #[derive(Clone)]

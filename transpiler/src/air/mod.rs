@@ -20,6 +20,7 @@ mod ty;
 
 use proc_macro2::TokenStream;
 
+use crate::interface::Crossable;
 use crate::language::{Form, Job, Language, untyped_capture};
 
 pub(crate) const LANGUAGE: Language = Language {
@@ -31,17 +32,21 @@ pub(crate) const LANGUAGE: Language = Language {
     blank: ".",
     has_line_comments: false,
     check_capture: untyped_capture,
-    has_bridge: false,
+    has_bridge: true,
     pipeline,
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     let syntax = parse::parse(job)?;
-    if form.is_none() && !job.options.remarks {
+    let interface = job.interface.clone();
+    let language = Crossable { refusal: |_| None, is_written_back: false };
+    interface.iter().flat_map(|interface| interface.misfits(language)).for_each(|fault| job.refuse(fault));
+    if job.diagnostics.has_errors() || form.is_none() && !job.options.remarks && interface.is_none() {
         return None;
     }
-    let is_hosted = form.is_some_and(|&form| form != Form::Main);
-    let mut program = specialize::specialize(syntax, &job.options.captures, is_hosted);
+    let is_hosted = interface.as_ref().map_or(form.is_some_and(|&form| form != Form::Main), |own| own.has_values());
+    let mut program = specialize::specialize(syntax, &job.options.captures, interface, is_hosted);
+    std::mem::take(&mut program.faults).into_iter().for_each(|fault| job.refuse(fault));
     if job.options.remarks {
         std::mem::take(&mut program.remarks).into_iter().for_each(|remark| job.diagnostics.report(remark));
     }

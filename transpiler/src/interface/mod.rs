@@ -1,8 +1,10 @@
 //! What a bridged module declares: its shared structs, and the functions that Rust and the program have for each other.
 
+mod check;
 mod items;
 mod types;
 
+pub(crate) use check::Crossable;
 use index_vec::IndexVec;
 use proc_macro2::{Ident, Span, TokenStream};
 pub(crate) use types::Ty;

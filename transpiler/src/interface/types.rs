@@ -38,6 +38,20 @@ impl Ty {
         if let Ty::Reference { target, .. } = self { target.target() } else { self }
     }
 
+    /// What owns a copy of its [`target`](Ty::target).
+    pub fn owned(&self) -> Ty {
+        match self.target() {
+            Ty::Str => Ty::String,
+            Ty::Slice(element) => Ty::Vec(element.clone()),
+            target => target.clone(),
+        }
+    }
+
+    /// A shared reference to it.
+    pub fn borrowed(&self) -> Ty {
+        Ty::Reference { is_mutable: false, target: self.clone().into() }
+    }
+
     pub fn is_mutable(&self) -> bool {
         matches!(self, Ty::Reference { is_mutable: true, .. })
     }

@@ -149,7 +149,7 @@ impl Type {
         match self {
             Type::Integer(integer) => integer.width > 128,
             Type::Tuple(elements) if elements.len() > MAX_ARITY => true,
-            _ => self.parts().iter().any(Type::needs_runtime),
+            _ => self.parts().iter().any(|part| *part == Type::Exact || part.needs_runtime()),
         }
     }
 

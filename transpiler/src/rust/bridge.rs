@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 
 use super::hygiene::Hygiene;
 use super::runtime;
-use crate::interface::{ExportId, Interface, Signature, Ty};
+use crate::interface::{ExportId, ImportId, Interface, Signature, Ty};
 use crate::language::Job;
 
 /// A program's Rust. Its `items` have a type `State`, and a `bridge` module is in the prelude of its `language`.
@@ -45,6 +45,41 @@ pub(crate) fn host_type(interface: &Interface, ty: &Ty, lifetime: &TokenStream) 
         Ty::Reference { is_mutable: true, .. } => quote!(&#lifetime mut #(#parts)*),
         Ty::Reference { .. } => quote!(&#lifetime #(#parts)*),
     }
+}
+
+/// What generated code calls a value on its way to Rust.
+pub(crate) fn outgoing(number: usize) -> Ident {
+    format_ident!("outgoing_{number}")
+}
+
+/// Calls a function of `extern "Rust"` with each [`outgoing`] value. These own what they hold, and a handle is its number.
+pub(crate) fn host_call(interface: &Interface, id: ImportId, at: &TokenStream) -> TokenStream {
+    let (import, name) = (&interface.imports[id], &interface.imports[id].name);
+    let arguments =
+        import.parameters.iter().enumerate().map(|(index, (_, typed))| match (outgoing(index), &typed.ty) {
+            (loan, ty) if ty.opaque().is_some() => quote!(#loan),
+            (text, ty) if *ty.target() == Ty::Str => quote!(&bridge::text(&#text)),
+            (value, Ty::Reference { .. }) => quote!(&#value),
+            (value, _) => quote!(#value),
+        });
+    let owner =
+        import.receiver().map_or(quote!(super::super), |opaque| host_type(interface, &Ty::Opaque(opaque), &quote!()));
+    let declared = import.result.as_ref().map_or(quote!(()), |result| host_type(interface, &result.ty, &quote!()));
+    let owned =
+        import.result.as_ref().filter(|result| matches!(result.ty, Ty::Reference { .. })).map(|_| quote!(.to_owned()));
+    let failure = import.is_fallible.then(|| quote!(.map_err(|error| bridge::Failed(error).error(#at))?));
+    let mut call = quote!({
+        let returned: #declared = #owner::#name(#(#arguments),*) #failure;
+        Ok(returned #owned)
+    });
+    for (index, (_, typed)) in
+        import.parameters.iter().enumerate().filter(|(_, (_, typed))| typed.ty.opaque().is_some())
+    {
+        let (loan, ty) = (outgoing(index), host_type(interface, &typed.ty, &quote!()));
+        let borrow = if typed.ty.is_mutable() { quote!(borrow_mut) } else { quote!(borrow) };
+        call = quote!(bridge::#borrow(#loan, #at, |#loan: #ty| #call));
+    }
+    quote!(bridge::call_host(|| #call))
 }
 
 impl Bridged {

@@ -8,7 +8,7 @@ mod hygiene;
 mod names;
 mod places;
 
-pub(crate) use bridge::{Bridged, argument, host_type};
+pub(crate) use bridge::{Bridged, argument, host_call, host_type, outgoing};
 #[cfg(feature = "build")]
 pub(crate) use format::format;
 pub(crate) use fragment::{Fragment, Tightness};

@@ -3,7 +3,7 @@
 use crate::air::abort::{Abort, Outcome};
 use crate::air::context::lookup_mut;
 use crate::air::eval::eval;
-use crate::air::machine::{Config, Machine};
+use crate::air::machine::{Change, Changes, Config, Machine};
 use crate::air::syntax::excerpt;
 use crate::air::value::{Link, Map, Val};
 
@@ -14,7 +14,7 @@ pub fn make(map: &Val) -> Outcome {
 }
 
 pub fn represent(config: &Val) -> Outcome {
-    Ok(config.expect::<Config>()?.items.clone())
+    Ok(config.expect::<Config>()?.items().clone())
 }
 
 pub fn exist(m: &Machine, key: &Val) -> Outcome<bool> {
@@ -44,42 +44,25 @@ pub fn get_length(config: &Val) -> Outcome {
 }
 
 pub fn get_self(m: &Machine) -> Outcome {
-    Ok(Val::new(m.config.borrow().clone()))
+    let config = m.config.borrow();
+    // The copy has to share the link to the prelude.
+    config.items();
+    Ok(Val::new(config.clone()))
 }
 
-/// Overrides that last as long as this does.
-pub struct Overrides<'a> {
-    machine: &'a Machine,
-    before: Vec<(Val, Option<Val>)>,
-    is_irregular: bool,
-}
-
-pub fn overrides<'a>(machine: &'a Machine, items: &Val) -> Outcome<Overrides<'a>> {
-    let mut config = machine.config.borrow_mut();
-    let replace = |(key, value): (&Val, &Val)| (key.clone(), config.map_mut().insert(key, value.clone()));
-    let before: Vec<(Val, Option<Val>)> = items.expect::<Map>()?.iter().map(replace).collect();
-    let typed = config.exports.as_ref().map_or(&[][..], |(_, keys)| keys);
-    let is_irregular = before.iter().any(|(key, old)| {
+/// Overrides the `items` for as long as the result lasts.
+pub fn overrides<'a>(m: &'a Machine, items: &Val) -> Outcome<Changes<'a>> {
+    let changes = m.changes();
+    for (key, value) in items.expect::<Map>()?.iter() {
+        let old = m.config.borrow_mut().map_mut().insert(key, value.clone());
+        let typed = m.config.borrow().exports.as_ref().map_or(&[][..], |&(_, keys)| keys);
         let library = old.as_ref().and_then(Val::as_primitive).map(|number| &super::PRIMITIVES[number].key);
-        typed.iter().chain(library).any(|&known| key.as_key() == Some(known))
-    });
-    machine.rounding.set(None);
-    machine.irregularities.update(|count| count + usize::from(is_irregular));
-    Ok(Overrides { machine, before, is_irregular })
-}
-
-impl Drop for Overrides<'_> {
-    fn drop(&mut self) {
-        self.machine.irregularities.update(|count| count - usize::from(self.is_irregular));
-        self.machine.rounding.set(None);
-        let mut config = self.machine.config.borrow_mut();
-        for (key, old) in self.before.drain(..) {
-            match old {
-                Some(old) => config.map_mut().insert(&key, old),
-                None => config.map_mut().remove(&key),
-            };
+        changes.note(Change::Item(key.clone(), old));
+        if typed.iter().chain(library).any(|&known| key.as_key() == Some(known)) {
+            changes.note(Change::Irregularity);
         }
     }
+    Ok(changes)
 }
 
 pub fn with(m: &Machine, context: &mut Val, items: &Val, code: &Val) -> Outcome {
@@ -98,13 +81,12 @@ pub(super) fn eval_apart(m: &Machine, code: &Val) -> Outcome {
 /// Evaluates `code` under the configuration at `key`. An abort goes no further than that configuration.
 pub fn r#where(m: &Machine, context: &mut Val, key: &Val, code: &Val) -> Outcome {
     let config = lookup_mut(context, key)?.expect_mut::<Config>()?;
-    std::mem::swap(config, &mut m.config.borrow_mut());
-    m.irregularities.update(|count| count + 1);
-    let rounding = m.rounding.take();
+    let changes = m.changes();
+    changes.note(Change::Config(m.config.replace(config.clone())));
+    changes.note(Change::Irregularity);
     let outcome = eval_apart(m, code);
-    m.rounding.set(rounding);
-    m.irregularities.update(|count| count - 1);
-    std::mem::swap(config, &mut m.config.borrow_mut());
+    config.clone_from(&m.config.borrow());
+    drop(changes);
 
     Ok(outcome.unwrap_or_else(|abort| {
         let (message, partial) = abort.caught();

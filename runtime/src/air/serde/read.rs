@@ -7,7 +7,7 @@ use serde::de::{DeserializeSeed, Deserializer, Error, Expected, MapAccess, SeqAc
 use serde::forward_to_deserialize_any;
 
 use super::{Converted, Fault, deeper};
-use crate::air::value::{Decimal, Kind, Map, Val};
+use crate::air::value::{Kind, Map, Val};
 
 #[derive(Clone, Copy)]
 pub struct Reader<'a> {
@@ -31,14 +31,13 @@ impl<'a> Reader<'a> {
 
     /// A number as the float `F`, rounded once. `None` for any other value.
     fn float<F: FromStr + Copy + Into<f64>>(self, expected: &dyn Expected) -> Option<Converted<F>> {
-        let integer = || self.value.as_integer().map(|integer| integer.to_string());
-        let text = self.value.get::<Decimal>().map(Decimal::scientific).or_else(integer)?;
-        let float = text.parse::<F>().ok().filter(|&float| float.into().is_finite());
+        let float = self.value.as_float::<F>().filter(|&float| float.into().is_finite());
+        matches!(self.value.kind(), Kind::Integer | Kind::Decimal).then_some(())?;
         Some(float.ok_or_else(|| Fault::invalid_value(Unexpected::Other("a number too large for a float"), expected)))
     }
 
     fn word(self) -> Option<&'a str> {
-        self.value.as_key().or(self.value.get::<String>().map(String::as_str))
+        self.value.as_word()
     }
 }
 

@@ -51,15 +51,8 @@ fn tagged(variant: Option<&str>, content: Val) -> Converted<Val> {
     variant.map_or(Ok(content.clone()), |name| Ok(Val::map([(key(name)?, content)])))
 }
 
-/// The shortest decimal that reads back as `float`.
-fn decimal(float: impl LowerExp) -> Converted<Val> {
-    let text = format!("{float:e}");
-    let parse = || {
-        let (digits, magnitude) = text.split_once('e')?;
-        let places = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-        Decimal::new(digits.replace('.', "").parse().ok()?, magnitude.parse::<i128>().ok()? - places as i128)
-    };
-    parse().map(Val::new).ok_or_else(|| Fault::new(format_args!("Air has no {text}")))
+fn decimal(float: impl LowerExp + Copy) -> Converted<Val> {
+    Decimal::of_float(float).map(Val::new).ok_or_else(|| Fault::new(format_args!("Air has no {float:e}")))
 }
 
 macro_rules! scalars {
@@ -249,7 +242,7 @@ impl Serialize for Plain<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (value, depth) = (self.0, deeper(self.1).map_err(S::Error::custom)?);
         let refuse = || S::Error::custom(format_args!("{} cannot be serialized", excerpt(value)));
-        if let Some(word) = value.as_key().or(value.get::<String>().map(String::as_str)) {
+        if let Some(word) = value.as_word() {
             serializer.serialize_str(word)
         } else if let Some(bit) = value.as_bit() {
             serializer.serialize_bool(bit)

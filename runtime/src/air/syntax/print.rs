@@ -92,7 +92,7 @@ impl Printer<'_> {
             self.word("config");
             self.plain(&Val::map([
                 (Val::key("aborted"), config.is_aborted.into()),
-                (Val::key("map"), config.items.clone()),
+                (Val::key("map"), config.items().clone()),
             ]));
         } else if let Some([first, second]) = value.parts(kind) {
             return self.node(kind, first, second);

@@ -22,7 +22,7 @@ impl<T> Clone for List<T> {
 
 /// `index`, if it is below `limit`, or else what `otherwise` makes of it.
 #[inline(always)]
-fn position(index: impl Operand, limit: usize, at: At, otherwise: impl FnOnce(&Val) -> Outcome<usize>) -> usize {
+pub fn position(index: impl Operand, limit: usize, at: At, otherwise: impl FnOnce(&Val) -> Outcome<usize>) -> usize {
     match index.small() {
         Some(small) if (small as u64) < limit as u64 => small as usize,
         _ => index.with(|index| index.lend(otherwise)).or_abort(at),

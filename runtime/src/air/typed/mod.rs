@@ -10,6 +10,7 @@ mod place;
 pub use dict::{Dict, key_among};
 pub use ledger::Ledger;
 pub use link::Link;
+pub(super) use list::position;
 pub use list::{List, index_among};
 pub use number::{count, quotient, remainder};
 pub use place::{Export, bound, impossible, refuse, unmatched, unreachable};

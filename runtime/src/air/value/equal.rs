@@ -62,7 +62,7 @@ fn shallow<'a>(a: &'a Val, b: &'a Val, mut child: impl FnMut(&'a Val, &'a Val) -
         Kind::Config => a
             .get::<Config>()
             .zip(b.get::<Config>())
-            .is_some_and(|(a, b)| a.is_aborted == b.is_aborted && a.facts == b.facts && child(&a.items, &b.items)),
+            .is_some_and(|(a, b)| a.is_aborted == b.is_aborted && a.facts == b.facts && child(a.items(), b.items())),
         kind => a.parts(kind).zip(b.parts(kind)).is_some_and(|(a, b)| items(a, b)),
     }
 }

@@ -171,6 +171,18 @@ impl Val {
         self.as_small().map(|small| Cow::Owned(small.into())).or_else(|| self.get().map(Cow::Borrowed))
     }
 
+    /// A number as the float `F`, rounded once.
+    pub fn as_float<F: std::str::FromStr>(&self) -> Option<F> {
+        let integer = || self.as_integer().map(|integer| integer.to_string());
+        self.get::<Decimal>().map(Decimal::scientific).or_else(integer)?.parse().ok()
+    }
+
+    /// A text or a key.
+    #[inline]
+    pub fn as_word(&self) -> Option<&str> {
+        self.get::<String>().map(String::as_str).or_else(|| self.as_key())
+    }
+
     #[inline(always)]
     pub const fn primitive(number: usize) -> Val {
         Val::immediate(number << 3 | PRIMITIVE)

@@ -6,6 +6,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Emitter;
+use super::bridge::lifetime_of;
 use super::constant::{compound, decimal, key};
 use crate::air::ast::NodeId;
 use crate::air::ir::{Expr, Value};
@@ -91,6 +92,10 @@ impl<'a> Emitter<'a> {
                 quote!(#bit)
             }
             (Ty::Decimal, _, Some(value)) => decimal(value),
+            (Ty::Str, _, Some(value)) => {
+                let text = value.as_word().unwrap_or_default();
+                quote!(#text)
+            }
             (.., Some(value)) if self.types.is_boxed(to) => match node {
                 Some(node) => self.quoted(node),
                 None => self.constant(value),
@@ -193,6 +198,7 @@ impl<'a> Emitter<'a> {
             Ty::Small(_) => quote!(Val::small(#rust)),
             Ty::Bit => quote!(Val::bit(#rust)),
             Ty::Decimal => quote!(Val::new(#rust)),
+            Ty::Str => quote!(Val::text(#rust)),
             Ty::Optional(inner) | Ty::Maybe(inner) => {
                 let (convert, is_maybe) = (self.closure(inner, ANY), matches!(self.types[from], Ty::Maybe(_)));
                 if is_maybe {
@@ -239,10 +245,11 @@ impl<'a> Emitter<'a> {
         };
         let (title, from_ty, to_ty) = (self.types.described(from), self.ty(from), self.ty(to));
         let signature = quote!((value: #from_ty) -> #to_ty { #body });
+        let lifetime = lifetime_of(&signature);
         let name = self.bodies.entry(signature.to_string()).or_insert_with(|| {
             let name =
                 self.names.claim(&format!("widen_{}", title.rsplit(' ').next().unwrap_or_default().to_snake_case()));
-            self.helpers.extend(quote!(fn #name #signature));
+            self.helpers.extend(quote!(fn #name #lifetime #signature));
             name
         });
         self.conversions.insert((from, to), name.clone());

@@ -6,12 +6,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::Emitter;
+use super::bridge::lifetime_of;
 use super::convert::Source;
 use super::ty::spelled;
 use crate::air::ir::{Argument, Callee, Function, FunctionId, Hold, Label, Pattern, Program, Stmt, Var, VarId};
 use crate::air::tidy::{Mention, each_op, each_statement, mentions};
 use crate::air::ty::{ANY, Access, Decision, Ty, TyId};
-use crate::rust::{Names, documentation};
+use crate::interface::plain;
+use crate::rust::{Names, documentation, host_type};
 
 /// What a function, or one that it calls, uses besides its parameters.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -92,8 +94,10 @@ impl<'a> Emitter<'a> {
     pub(super) fn function_name(&mut self, id: FunctionId) -> Ident {
         let title =
             self.program.functions[id].definition.and_then(|definition| self.program.titles.functions.get(&definition));
+        let door = self.program.doors.iter().position(|&door| door == id);
         let title = match title {
             _ if id == self.program.main => "run".to_owned(),
+            _ if door.is_some() => format!("call_{}", plain(&self.interface().exports[door.unwrap_or(0)].name)),
             Some((title, _)) => spelled(title),
             None => if self.program.functions[id].definition.is_some() { "closure" } else { "enter" }.to_owned(),
         };
@@ -103,7 +107,12 @@ impl<'a> Emitter<'a> {
     pub(super) fn binding(&mut self, var: VarId) -> Option<TokenStream> {
         let (name, mutable) = (self.scope.name(var)?.clone(), self.scope.is_mutable(var).then(|| quote!(mut)));
         let Var { ty, hold, .. } = self.scope.function(self.program).vars[var];
-        let ty = self.ty(ty);
+        let ty = match &self.types[ty] {
+            Ty::Host(host) if self.scope.function(self.program).parameters.contains(&var) => {
+                host_type(self.interface(), host, &quote!('host))
+            }
+            _ => self.ty(ty),
+        };
         Some(match hold {
             Hold::Owned => quote!(#mutable #name: #ty),
             Hold::Shared => quote!(#name: &#ty),
@@ -159,7 +168,8 @@ impl<'a> Emitter<'a> {
                 let keys = self.program.exports.iter().map(|(key, _)| key.name());
                 let exports = (!self.program.exports.is_empty())
                     .then(|| quote!(let exports = &*m.declare::<Exports>(&[#(#keys),*]);));
-                quote!((m: &Machine, captures: &[Val]) -> Val { #exports #body })
+                let captures = self.interface.is_none().then(|| quote!(, captures: &[Val]));
+                quote!((m: &Machine #captures) #(-> #result)* { #exports #body })
             }
             false => {
                 let needs = needs.parameters();
@@ -175,7 +185,8 @@ impl<'a> Emitter<'a> {
         self.bodies.insert(text, name.clone());
         let comments = function.definition.and_then(|definition| self.program.titles.functions.get(&definition));
         let comments = comments.into_iter().flat_map(|(_, comments)| comments).map(|comment| documentation(comment));
-        quote!(#(#comments)* fn #name #rest)
+        let (lifetime, inline) = (lifetime_of(&rest), self.inlined.contains(&id).then(|| quote!(#[inline(always)])));
+        quote!(#(#comments)* #inline fn #name #lifetime #rest)
     }
 
     /// The static for functions of the type `ty`.
@@ -223,6 +234,7 @@ impl<'a> Emitter<'a> {
             let caller = if definition.caller.is_some() { quote!(m.caller()) } else { quote!(Val::UNIT) };
             quote!(.entry(|m, this, input| { #exports #function(#needs #prelude #caller, input) }))
         });
-        quote!(static #name: Compiled = Compiled::new(|| #body) #(.caller(#caller))* #(.input(#input))* #(.prelude(|this| #prelude))* #entry;)
+        let foreign = definition.import.map(|_| quote!(.foreign()));
+        quote!(static #name: Compiled = Compiled::new(|| #body) #foreign #(.caller(#caller))* #(.input(#input))* #(.prelude(|this| #prelude))* #entry;)
     }
 }

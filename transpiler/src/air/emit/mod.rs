@@ -1,13 +1,14 @@
 //! Spells a specialised program as Rust.
 
 mod block;
+mod bridge;
 mod constant;
 mod convert;
 mod function;
 mod ty;
 mod value;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use function::{Needs, Scope};
 use proc_macro2::{Ident, TokenStream};
@@ -17,6 +18,7 @@ use super::ast::{MAIN, ModuleId};
 use super::ir::{FunctionId, Program};
 use super::tidy::Layout;
 use super::ty::{TyId, Types};
+use crate::interface::{ImportId, Interface};
 use crate::language::{Form, Job};
 use crate::rust::{Names, Parts, Places, converted_captures, number, runtime};
 use crate::source::{Position, Sources};
@@ -25,12 +27,14 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
     let (mut names, runtime) = (Names::default(), runtime(job));
     let mut emitter = Emitter {
         sources: &job.sources,
+        interface: job.interface.as_deref(),
         program,
         types: &program.types,
         layout: Layout::new(&program.types, &program.live_fields),
         places: Places::new(&job.sources, |wanted| names.claim(wanted)),
         names,
         needs: function::needs(program),
+        inlined: bridge::inlined(program),
         functions: HashMap::new(),
         bodies: HashMap::new(),
         rust_types: HashMap::new(),
@@ -38,6 +42,7 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
         conversions: HashMap::new(),
         codes: HashMap::new(),
         builtins: BTreeMap::new(),
+        imports: BTreeMap::new(),
         texts: BTreeMap::new(),
         export_names: Vec::new(),
         type_items: TokenStream::new(),
@@ -47,19 +52,17 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
     let exports = emitter.exports();
     let functions: TokenStream = program.reached.iter().map(|&id| emitter.function(id)).collect();
     let (codes, files) = (emitter.code_items(), emitter.files());
-    let (builtins, sources, places) = (emitter.builtin_items(), emitter.source_items(), emitter.places.items());
-    let (types, helpers, run) = (&emitter.type_items, &emitter.helpers, &emitter.functions[&program.main]);
-    let items = quote! {
-        #types
-        #exports
-        #functions
-        #helpers
-        #codes
-        pub static PROGRAM: Program = Program { run: #run, files: #files };
-        #builtins
-        #sources
-        #places
+    let run = emitter.function_name(program.main);
+    let way_in = match emitter.interface {
+        Some(interface) => emitter.state(interface, &files),
+        None => quote!(pub static PROGRAM: Program = Program { run: #run, files: #files };),
     };
+    let (builtins, sources, places) = (emitter.builtin_items(), emitter.source_items(), emitter.places.items());
+    let (types, helpers) = (&emitter.type_items, &emitter.helpers);
+    let items = quote!(#types #exports #functions #helpers #codes #way_in #builtins #sources #places);
+    if let Some(interface) = emitter.interface {
+        return bridge::bridged(interface, items).into_module(job, interface);
+    }
     let start = match form {
         Form::Main if job.options.compact => quote!(PROGRAM.execute(Style::Compact)),
         Form::Main => quote!(PROGRAM.execute(Style::Pretty)),
@@ -74,12 +77,14 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
 
 struct Emitter<'a> {
     sources: &'a Sources,
+    interface: Option<&'a Interface>,
     program: &'a Program,
     types: &'a Types,
     layout: Layout<'a>,
     places: Places<'a>,
     names: Names,
     needs: HashMap<FunctionId, Needs>,
+    inlined: HashSet<FunctionId>,
     functions: HashMap<FunctionId, Ident>,
     /// The function that has this text. Instances for lists of different classes often do.
     bodies: HashMap<String, Ident>,
@@ -91,6 +96,8 @@ struct Emitter<'a> {
     codes: HashMap<TyId, Ident>,
     /// The library's functions that are used as values.
     builtins: BTreeMap<&'static str, Ident>,
+    /// The function that calls each of the host's.
+    imports: BTreeMap<ImportId, Ident>,
     texts: BTreeMap<ModuleId, Ident>,
     export_names: Vec<Ident>,
     type_items: TokenStream,

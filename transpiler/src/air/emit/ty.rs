@@ -1,13 +1,14 @@
 //! Types as Rust. What is not stored is left out, and a tuple of one part is that part.
 
 use heck::ToUpperCamelCase;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use super::Emitter;
+use super::bridge::lifetime_of;
 use crate::air::ir::Program;
 use crate::air::ty::{Ty, TyId};
-use crate::rust::{Names, number};
+use crate::rust::{Names, host_type, number};
 
 /// A Rust name for `key`. Air's may be made of symbols alone.
 pub(super) fn spelled(key: &str) -> String {
@@ -47,6 +48,12 @@ impl Emitter<'_> {
             Ty::Key => quote!(Key),
             Ty::Text => quote!(Text),
             Ty::Ledger(_) => quote!(Ledger),
+            Ty::Str => quote!(&'host str),
+            Ty::Slice(_, element) => {
+                let element = host_type(self.interface(), element, &quote!('host));
+                quote!(&'host [#element])
+            }
+            Ty::Host(host) => host_type(self.interface(), host, &quote!()),
             &Ty::Optional(inner) | &Ty::Maybe(inner) => of(self, quote!(Option), inner),
             &Ty::List(class) => of(self, quote!(List), self.types.facts.items(class)),
             &Ty::Dict(class) => of(self, quote!(Dict), self.types.facts.items(class)),
@@ -82,13 +89,19 @@ impl Emitter<'_> {
     }
 
     fn named(&mut self, ty: TyId, title: &str, keyword: TokenStream, body: TokenStream) -> TokenStream {
+        let lifetime = lifetime_of(&body);
         let name = self.type_names.entry(format!("{keyword} {body}")).or_insert_with(|| {
             let name = self.names.claim(&spelled(title).to_upper_camel_case());
             let copy = self.layout.is_copy(ty).then(|| quote!(, Copy));
-            self.type_items.extend(quote!(#[derive(Clone #copy)] #keyword #name { #body }));
+            self.type_items.extend(quote!(#[derive(Clone #copy)] #keyword #name #lifetime { #body }));
             name
         });
-        quote!(#name)
+        quote!(#name #lifetime)
+    }
+
+    /// That of a struct or an enum, without its lifetime.
+    fn type_name(&mut self, ty: TyId) -> Option<TokenTree> {
+        self.ty(ty).into_iter().next()
     }
 
     /// Those of the fields that are stored.
@@ -110,7 +123,7 @@ impl Emitter<'_> {
     /// Member `index` of `union`, as a value or a pattern.
     pub(super) fn variant(&mut self, union: TyId, index: usize, inner: TokenStream) -> TokenStream {
         let Ty::Union(members) = &self.types[union] else { unreachable!("it is a union") };
-        let (ty, name) = (self.ty(union), Self::variant_names(self.program, members).swap_remove(index));
+        let (ty, name) = (self.type_name(union), Self::variant_names(self.program, members).swap_remove(index));
         if self.layout.is_empty(members[index]) { quote!(#ty::#name) } else { quote!(#ty::#name(#inner)) }
     }
 
@@ -134,7 +147,7 @@ impl Emitter<'_> {
         let field = |(name, part): (&Ident, &TokenStream)| {
             if *name == part.to_string() { quote!(#name) } else { quote!(#name: #part) }
         };
-        let (fields, ty) = (names.iter().zip(&parts).map(field), self.ty(whole));
+        let (fields, ty) = (names.iter().zip(&parts).map(field), self.type_name(whole));
         quote!(#ty { #(#fields),* })
     }
 }

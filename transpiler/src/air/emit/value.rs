@@ -191,7 +191,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn arguments(&mut self, arguments: &'a [Argument]) -> Vec<TokenStream> {
+    pub(super) fn arguments(&mut self, arguments: &'a [Argument]) -> Vec<TokenStream> {
         arguments.iter().map(|argument| self.argument(argument)).collect()
     }
 
@@ -246,6 +246,7 @@ impl<'a> Emitter<'a> {
                 let (path, arguments) = (parsed(path), self.arguments(&op.arguments));
                 quote!(#path(#(#arguments),*))
             }
+            Callee::Crossing(crossing) => return self.crossing(crossing, &op.arguments, ty),
             Callee::Fallible(path) => fallible(self, path),
             Callee::Library(primitive) => fallible(self, primitive.path),
             Callee::Compiled(id) => {

@@ -82,15 +82,20 @@ impl Pass {
         prelude.ty = self.types.unfold(prelude.ty);
         matches!(self.types[prelude.ty], Ty::Record(..)).then_some(())?;
         let body = self.types.code(body.ty)?;
-        let definition = self.types.define(Definition { body, caller, input });
+        Some(self.function(Definition { body, caller, input, import: None }, prelude))
+    }
 
-        let shape = self.types.intern(Ty::Function(definition, [prelude.ty, ANY].into()));
-        if !self.holds(&Decision::Boxed(definition)) {
-            return Some(self.make(shape, vec![prelude]));
+    pub(super) fn function(&mut self, definition: Definition, prelude: Value) -> Value {
+        let id = self.types.define(definition);
+        if !self.holds(&Decision::Boxed(id)) {
+            let shape = self.types.intern(Ty::Function(id, [].into()));
+            return self.make(shape, vec![prelude]);
         }
+        let owned = self.types.owned(prelude.ty);
+        let (shape, prelude) = (self.types.intern(Ty::Function(id, [owned, ANY].into())), self.convert(prelude, owned));
         self.instances.boxed.push(shape);
         let boxed = self.pure(ANY, Callee::Box(shape), vec![Argument::Owned(prelude.clone())]);
-        Some(self.make(shape, vec![prelude, boxed]))
+        self.make(shape, vec![prelude, boxed])
     }
 
     fn call(&mut self, id: DefinitionId, function: Value, input: Value, context: &Context, to: Onward) -> Flow {
@@ -117,6 +122,9 @@ impl Pass {
             (_, None) => {
                 if let Context::Place(spot) = context {
                     self.touch(spot);
+                }
+                if let Some(import) = definition.import {
+                    return self.call_import(import, input);
                 }
                 let has_loan = self.types.has_loan(prelude.ty) || self.types.has_loan(input.ty);
                 if has_loan && !self.instances.expanded.contains(&id) {
@@ -216,7 +224,7 @@ impl Pass {
         }
     }
 
-    fn parameter(&mut self, ty: TyId, name: Option<Val>, hold: Hold) -> Value {
+    pub(super) fn parameter(&mut self, ty: TyId, name: Option<Val>, hold: Hold) -> Value {
         let var = self.temporary(ty);
         (self.body.function.vars[var].name, self.body.function.vars[var].hold) = (name, hold);
         self.body.function.parameters.push(var);
@@ -291,10 +299,11 @@ impl Pass {
         })
     }
 
-    fn write_function(&mut self, id: FunctionId, site: Site, write: impl FnOnce(&mut Pass)) {
+    pub(super) fn write_function(&mut self, id: FunctionId, site: Site, write: impl FnOnce(&mut Pass)) {
         let body = Body { exported: self.body.exported, is_repeated: true, ..Body::default() };
         let (outer, at) = (std::mem::replace(&mut self.body, body), self.at);
         let expanded = std::mem::take(&mut self.instances.expanded);
+        self.poll();
         self.within(site, write);
         self.functions[id] = Function { recursion: self.functions[id].recursion, ..self.finish_function() };
         (self.body, self.at, self.instances.expanded) = (outer, at, expanded);
@@ -330,10 +339,10 @@ impl Pass {
 
     /// Writes the way in for each function that is called as a dynamic value.
     pub(super) fn write_entries(&mut self) {
-        self.body.exported = self.exports.len();
         while let Some(ty) = self.instances.boxed.pop() {
             let Ty::Function(id, parts) = self.types[ty].clone() else { continue };
-            if self.instances.entries.contains_key(&ty) || !self.holds(&Decision::Entered(id)) {
+            let is_entered = self.holds(&Decision::Entered(id)) || self.types.definitions[id].import.is_some();
+            if self.instances.entries.contains_key(&ty) || !is_entered {
                 continue;
             }
             let (entry, definition) = (self.functions.push(Function::default()), self.types.definitions[id].clone());
@@ -350,7 +359,10 @@ impl Pass {
                     ["caller", "input"].map(|name| pass.parameter(ANY, Some(Val::key(name)), Hold::Owned));
                 let input = if definition.input.is_some() { input } else { Value::of(UNIT) };
                 let call = |pass: &mut Pass, to: &_| {
-                    let result = pass.call_instance(id, prelude, input, Ok(definition.caller.map(|_| caller)));
+                    let result = match definition.import {
+                        Some(import) => pass.call_import(import, input),
+                        None => pass.call_instance(id, prelude, input, Ok(definition.caller.map(|_| caller))),
+                    };
                     pass.deliver(result, to)
                 };
                 pass.returning(call, |_, _| (ANY, Purpose::Often));

@@ -392,7 +392,10 @@ impl Pass {
                 head.get_mut(id).map(|frame| self.loosen(frame, &key, ty));
             }
             (self.body.frames, self.body.is_repeated) = (head.clone(), true);
-            let block = self.nested(|pass| _ = body(pass, label));
+            let block = self.nested(|pass| {
+                pass.poll();
+                body(pass, label);
+            });
             let mut edges = self.take_edges(label, head.len());
             self.at = at;
 

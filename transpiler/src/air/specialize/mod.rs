@@ -14,6 +14,7 @@
 //!
 //! One pass writes the whole program from what it assumes. It is repeated until that holds: see [`Facts`].
 
+mod bridge;
 mod call;
 mod detour;
 mod eval;
@@ -25,6 +26,7 @@ mod place;
 mod value;
 
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 use call::Instances;
 use flow::{Edge, LoopHeads, Target};
@@ -38,20 +40,26 @@ use super::ast::{MAIN, ModuleId, Syntax};
 use super::ir::{Argument, Block, Callee, Function, FunctionId, Label, Program, Purpose, Stmt, Titles, Value, VarId};
 use super::tidy;
 use super::ty::{ANY, Access, Decision, Facts, Site, TyId, Types};
+use crate::interface::{Fault, Interface};
 use crate::language::Capture;
 use crate::source::Span;
 
 /// A program that has not settled after this many passes is left to the evaluator.
 const MAX_PASSES: usize = 400;
 
-pub(super) fn specialize(syntax: Syntax, captures: &[Capture], is_hosted: bool) -> Program {
+pub(super) fn specialize(
+    syntax: Syntax,
+    captures: &[Capture],
+    interface: Option<Rc<Interface>>,
+    is_hosted: bool,
+) -> Program {
     let (mut types, mut heads) = (Types::new(syntax), LoopHeads::default());
-    if !captures.is_empty() {
+    if !captures.is_empty() || is_hosted && interface.is_some() {
         types.facts.decide(Decision::Open);
     }
     for count in 0.. {
         (types.facts.has_decided, types.facts.has_widened) = (false, false);
-        let mut pass = Pass::new(types, heads, is_hosted);
+        let mut pass = Pass::new(types, heads, interface.clone(), is_hosted);
         let main = pass.main(captures, count >= MAX_PASSES);
         let mut program;
         (program, heads) = pass.into_program(main);
@@ -86,6 +94,9 @@ struct Pass {
     /// The number that a `Ledger` knows each key by.
     key_numbers: HashMap<Val, usize>,
     is_hosted: bool,
+    interface: Option<Rc<Interface>>,
+    doors: Vec<FunctionId>,
+    faults: Vec<Fault>,
     /// Whether something that was not followed may have changed the configuration, or a module's file.
     is_disturbed: bool,
     /// The modules that are being loaded.
@@ -139,7 +150,7 @@ struct Loan {
 }
 
 impl Pass {
-    fn new(types: Types, heads: LoopHeads, is_hosted: bool) -> Pass {
+    fn new(types: Types, heads: LoopHeads, interface: Option<Rc<Interface>>, is_hosted: bool) -> Pass {
         let root = types.syntax.modules[MAIN].root.expect("the main file has parsed");
         Pass {
             at: types.syntax[root].span.expect("it is written"),
@@ -153,6 +164,9 @@ impl Pass {
             comments: Vec::new(),
             key_numbers: HashMap::new(),
             is_hosted,
+            interface,
+            doors: Vec::new(),
+            faults: Vec::new(),
             is_disturbed: false,
             modules: vec![MAIN],
             body: Body::default(),
@@ -175,9 +189,15 @@ impl Pass {
             self.set(frame, &Val::key(&capture.name()), value);
         }
         let purpose = if self.is_hosted { Purpose::Once } else { Purpose::Inspection };
-        self.returning(|pass, to| pass.run_body(root, frame, to), |_, _| (ANY, purpose));
+        self.bind_imports(frame);
+        let value = self.returning(
+            |pass, to| pass.run_body(root, frame, to),
+            |pass, ty| if pass.interface.is_some() { (ty, Purpose::Once) } else { (ANY, purpose) },
+        );
         let main = self.finish_function();
         let main = self.functions.push(main);
+        self.body.exported = self.exports.len();
+        self.write_doors(value);
         self.write_entries();
         main
     }
@@ -197,10 +217,13 @@ impl Pass {
     }
 
     fn into_program(self, main: FunctionId) -> (Program, LoopHeads) {
-        let Pass { types, functions, instances, exports, titles, heads, .. } = self;
+        let Pass { types, functions, instances, exports, titles, heads, doors, faults, .. } = self;
         let (reached, live_fields, remarks) = Default::default();
         let entries = instances.entries;
-        (Program { types, functions, main, exports, entries, titles, reached, live_fields, remarks }, heads)
+        (
+            Program { types, functions, main, exports, entries, doors, faults, titles, reached, live_fields, remarks },
+            heads,
+        )
     }
 
     /// Calls `work` for what happens at `site`.

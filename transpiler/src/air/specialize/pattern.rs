@@ -5,7 +5,7 @@ use pentoxide_runtime::air::internal::{Kind, Val};
 use super::frame::FrameId;
 use super::{Flow, Pass};
 use crate::air::ir::{Argument, Callee, Expr, Label, Stmt, Value};
-use crate::air::ty::{ANY, BIT, DECIMAL, LENGTH, Ty, TyId, UNIT};
+use crate::air::ty::{ANY, BIT, DECIMAL, LENGTH, STR, Ty, TyId, UNIT};
 
 /// A longer pattern is left to the evaluator.
 const MAX_PATTERN: usize = 200;
@@ -74,7 +74,7 @@ impl Pass {
     }
 
     /// The first `count` parts of `subject`, or those at `keys`, if it is of this `kind` and has them.
-    fn open_up(
+    pub(super) fn open_up(
         &mut self,
         subject: Value,
         kind: Kind,
@@ -127,6 +127,7 @@ impl Pass {
         count: usize,
         otherwise: Label,
     ) -> Flow<Vec<Value>> {
+        self.copy_if_slice(subject.ty);
         let subject = self.dynamic(subject);
         let subject = if let Expr::Read(_) = subject.expr { subject } else { self.bind(subject) };
         let shared = || Argument::Shared(subject.clone());
@@ -167,6 +168,12 @@ impl Pass {
             ([Some(Kind::Bit), Some(Kind::Bit)], _) => compare(self, a, b, BIT),
             ([Some(Kind::Decimal), Some(Kind::Decimal)], _) => compare(self, a, b, DECIMAL),
             (_, [Some(_), None]) => self.equal(b, a),
+            _ if a.ty == STR && (b.ty == STR || codes[1].is_some()) => compare(self, a, b, STR),
+            _ if a.ty == STR => self.equal(b, a),
+            _ if b.ty == STR => {
+                let arguments = vec![Argument::Shared(self.inspected(a)), Argument::Owned(b)];
+                self.pure(BIT, Callee::Function("bridge::spells"), arguments)
+            }
             _ if b.ty == UNIT && matches!(self.types[a.ty], Ty::Optional(_)) => {
                 self.pure(BIT, Callee::Method("is_none"), vec![Argument::Shared(a)])
             }

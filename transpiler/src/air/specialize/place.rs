@@ -164,6 +164,7 @@ impl Pass {
 
     /// `spot`, with quoted data there taken apart, and anything that is not plainly data made dynamic.
     pub(super) fn as_data(&mut self, spot: &Spot) -> Spot {
+        self.copy_if_slice(spot.ty);
         let ty = self.types.unfold(spot.ty);
         let is_data = matches!(self.types[ty], Ty::Node(..) | Ty::Record(..) | Ty::List(_) | Ty::Dict(_));
         self.retype(spot, if is_data && !self.types.is_vague(ty) { ty } else { ANY })
@@ -212,6 +213,9 @@ impl Pass {
                 return Some(Spot { ty: self.slot_type(frame, &key), root: Root::Slot(frame, key), steps: Vec::new() });
             }
             (&Context::Frame(frame), None) => return self.expose(frame, "the key that it uses is not known"),
+            (Context::Place(spot), _) if !is_written && matches!(self.types[spot.ty], Ty::Slice(..)) => {
+                return self.slice_item(spot, "bridge::item_at", key).map(Spot::of);
+            }
             (Context::Place(spot), _) if self.position(spot.ty, key.ty).is_some() => spot.clone(),
             (Context::Place(spot), _) => self.as_data(spot),
         };

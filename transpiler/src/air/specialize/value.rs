@@ -29,6 +29,13 @@ impl Pass {
         self.body.function.vars.push(Var { ty, name: None, hold: Hold::Owned })
     }
 
+    /// A variable that starts as `value`, and stays one.
+    pub(super) fn named(&mut self, name: &str, value: Value) -> VarId {
+        let var = self.body.function.vars.push(Var { ty: value.ty, name: Some(Val::key(name)), hold: Hold::Owned });
+        self.push(Stmt::Assign(var.into(), value));
+        var
+    }
+
     /// What `var` holds.
     pub(super) fn held(&self, ty: TyId, var: VarId) -> Value {
         if self.types.is_static(ty) { Value::of(ty) } else { Value::read(ty, var) }

@@ -40,7 +40,7 @@ pub(in crate::air) fn survey(program: &mut Program, is_hosted: bool) {
     loop {
         let count = survey.live_fields.len();
         (survey.seen, survey.converted, survey.reached, survey.remarks, survey.classes) = Default::default();
-        survey.function(program.main);
+        program.doors.iter().chain([&program.main]).for_each(|&id| survey.function(id));
         if survey.live_fields.len() == count {
             break;
         }
@@ -140,6 +140,8 @@ impl Survey<'_> {
     fn convert(&mut self, from: TyId, to: TyId, how: &Conversion) {
         if from == to || !self.converted.insert((from, to, how.purpose)) {
             return;
+        } else if let (&Ty::Slice(class, _), false) = (&self.types[from], matches!(self.types[to], Ty::Maybe(_))) {
+            return self.types.facts.demote(class, None);
         } else if to == ANY {
             return self.escape(from, how);
         }

@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::air::ir::is_live;
 use crate::air::ty::{NEVER, Ty, TyId, Types};
+use crate::interface;
 
 pub(in crate::air) struct Layout<'a> {
     pub types: &'a Types,
@@ -38,7 +39,8 @@ impl<'a> Layout<'a> {
     /// Whether its Rust type is `Copy`.
     pub fn is_copy(&self, ty: TyId) -> bool {
         match &self.types[ty] {
-            Ty::Bit | Ty::Small(_) => true,
+            Ty::Bit | Ty::Small(_) | Ty::Str | Ty::Slice(..) => true,
+            Ty::Host(host) => matches!(**host, interface::Ty::Reference { .. }),
             &Ty::Optional(inner) | &Ty::Maybe(inner) => self.is_copy(inner),
             Ty::Union(members) => members.iter().all(|&member| self.is_copy(member)),
             Ty::Node(..) | Ty::Record(..) | Ty::Function(..) => {

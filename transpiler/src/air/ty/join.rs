@@ -6,7 +6,8 @@
 use pentoxide_runtime::air::internal::Kind;
 
 use super::{ANY, BIT, DECIMAL, HALF_BITS, INT, KEY, MAX_BITS, NEVER, Site, TEXT, Ty, TyId, Types, UNBOUND, UNIT};
-use super::{Access, Class};
+use super::{Access, Class, STR, inner};
+use crate::interface;
 
 const MAX_MEMBERS: usize = 16;
 /// How often a type may get deeper before it is taken to do so for ever.
@@ -80,6 +81,7 @@ impl Types {
         match (&self[a], &self[b], kind) {
             (&Ty::Ledger(x), &Ty::Ledger(y), _) => self.intern(Ty::Ledger(x.max(y))),
             (Ty::Link(_, x), Ty::Link(_, y), _) if x == y => a,
+            (Ty::Str, Ty::Constant(_), Some(_)) | (Ty::Constant(_), Ty::Str, Some(_)) => STR,
             (Ty::List(_) | Ty::Dict(_), _, Some(_)) => a,
             (_, Ty::List(_) | Ty::Dict(_), Some(_)) => b,
             (.., Some(kind @ (Kind::List | Kind::Map))) => self.container(kind, site),
@@ -146,12 +148,38 @@ impl Types {
         self.of_class(site, |class| Ty::Link(class, access))
     }
 
+    /// The type of the host's slices that cross at `site`, or the dynamic value if they are copied.
+    pub fn slice(&mut self, element: &interface::Ty, site: Site) -> TyId {
+        self.of_class(site, |class| Ty::Slice(class, element.clone().into()))
+    }
+
+    /// `ty` with copies of what it has borrowed from the host.
+    pub fn owned(&mut self, ty: TyId) -> TyId {
+        if !self.is_borrowed(ty) {
+            return ty;
+        }
+        let own = self[ty].clone();
+        let parts = Vec::from_iter(inner(&own).iter().map(|&part| self.owned(part)));
+        match own {
+            Ty::Str => TEXT,
+            Ty::Slice(class, _) => {
+                self.facts.demote(class, None);
+                ANY
+            }
+            Ty::Union(_) => self.intern(Ty::Union(parts.into())),
+            Ty::Optional(_) => self.intern(Ty::Optional(parts[0])),
+            Ty::Maybe(_) => self.intern(Ty::Maybe(parts[0])),
+            _ => self.with_parts(ty, parts),
+        }
+    }
+
     fn of_class(&mut self, site: Site, make: impl FnOnce(Class) -> Ty) -> TyId {
         self.facts.class(site).map_or(ANY, |class| self.intern(make(class)))
     }
 
     /// Makes room for a `ty` among the items of `class`, and gives their type.
     pub fn admit(&mut self, class: Class, ty: TyId) -> TyId {
+        let ty = self.owned(ty);
         self.widen_assumption(class.site(), ty)
     }
 

@@ -18,6 +18,7 @@ use index_vec::IndexVec;
 use pentoxide_runtime::air::internal::{Kind, PRIMITIVES, Primitive, Val};
 
 use super::ast::{NodeId, Syntax};
+use crate::interface::{self, ImportId};
 
 index_vec::define_index_type! { pub(super) struct TyId = u32; }
 index_vec::define_index_type! { pub(super) struct DefinitionId = u32; }
@@ -58,6 +59,11 @@ pub(super) enum Ty {
     List(Class),
     Dict(Class),
     Link(Class, Access),
+    /// A text and a list that are still the host's. If the class is demoted, the list is copied as it crosses.
+    Str,
+    Slice(Class, Rc<interface::Ty>),
+    /// A Rust value on its way over a bridge, which the program never sees.
+    Host(Rc<interface::Ty>),
     /// The link to its caller's context that a function is given at this site.
     Lent(Site, DefinitionId),
     /// What a key holds where it is not bound, and where it is on some paths only.
@@ -108,6 +114,8 @@ pub(super) struct Definition {
     pub body: NodeId,
     pub caller: Option<(Val, Access)>,
     pub input: Option<Val>,
+    /// If it is the host's, the first function of its name.
+    pub import: Option<ImportId>,
 }
 
 /// What is worked out once for each type.
@@ -115,6 +123,7 @@ struct Entry {
     ty: Ty,
     is_static: bool,
     has_loan: bool,
+    is_borrowed: bool,
     depth: usize,
     size: usize,
 }
@@ -129,6 +138,7 @@ pub(super) const KEY: TyId = TyId::from_raw_unchecked(6);
 pub(super) const TEXT: TyId = TyId::from_raw_unchecked(7);
 pub(super) const UNBOUND: TyId = TyId::from_raw_unchecked(8);
 pub(super) const LENGTH: TyId = TyId::from_raw_unchecked(9);
+pub(super) const STR: TyId = TyId::from_raw_unchecked(10);
 
 pub(super) struct Types {
     pub syntax: Syntax,
@@ -165,7 +175,9 @@ impl Types {
             joined: HashMap::new(),
         };
         let (unit, length) = (Ty::Constant(Exactly(Val::UNIT)), Ty::Small(HALF_BITS));
-        for ty in [Ty::Never, Ty::Any, unit, Ty::Bit, Ty::Int, Ty::Decimal, Ty::Key, Ty::Text, Ty::Unbound, length] {
+        for ty in
+            [Ty::Never, Ty::Any, unit, Ty::Bit, Ty::Int, Ty::Decimal, Ty::Key, Ty::Text, Ty::Unbound, length, Ty::Str]
+        {
             types.intern(ty);
         }
         types
@@ -182,10 +194,11 @@ impl Types {
             _ => false,
         };
         let has_loan = matches!(ty, Ty::Lent(..)) || inner.iter().any(|entry| entry.has_loan);
+        let is_borrowed = matches!(ty, Ty::Str | Ty::Slice(..)) || inner.iter().any(|entry| entry.is_borrowed);
         let depth = inner.iter().map(|entry| entry.depth + 1).max().unwrap_or(0);
         // A context is not measured: little of it is stored.
         let size = if let Ty::Node(..) = ty { inner.iter().map(|entry| entry.size).sum::<usize>() + 1 } else { 1 };
-        let id = self.entries.push(Entry { ty: ty.clone(), is_static, has_loan, depth, size });
+        let id = self.entries.push(Entry { ty: ty.clone(), is_static, has_loan, is_borrowed, depth, size });
         self.ids.insert(ty, id);
         id
     }
@@ -202,6 +215,11 @@ impl Types {
     /// Whether it holds the link to a caller's context.
     pub fn has_loan(&self, ty: TyId) -> bool {
         self.entries[ty].has_loan
+    }
+
+    /// Whether it holds something of the host's, and so cannot outlast a call.
+    pub fn is_borrowed(&self, ty: TyId) -> bool {
+        self.entries[ty].is_borrowed
     }
 
     pub fn depth(&self, ty: TyId) -> usize {
@@ -276,10 +294,10 @@ impl Types {
             Ty::Small(_) | Ty::Int => Kind::Integer,
             Ty::Decimal => Kind::Decimal,
             Ty::Key => Kind::Key,
-            Ty::Text => Kind::Text,
+            Ty::Text | Ty::Str => Kind::Text,
             &Ty::Node(kind, _) => kind,
             Ty::Record(..) | Ty::Dict(_) => Kind::Map,
-            Ty::List(_) => Kind::List,
+            Ty::List(_) | Ty::Slice(..) => Kind::List,
             Ty::Link(..) | Ty::Lent(..) => Kind::Link,
             Ty::Function(..) => Kind::Function,
             Ty::Union(members) => {

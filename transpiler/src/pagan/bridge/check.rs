@@ -2,93 +2,25 @@
 
 use super::crossing::{Crossing, Glue};
 use crate::diagnostic::did_you_mean;
-use crate::interface::{Fault, Interface, Signature, StructId, Ty, Typed, plain};
+use crate::interface::{Crossable, Fault, Interface, Signature, Ty, plain};
 use crate::language::Job;
 use crate::pagan::infer::{Atoms, CopyId, Type, Typing};
 use crate::pagan::ir::{ExprId, Kind, Program, TOP};
 
-/// Structs nest at most this deep, and come to at most this many fields with those inside them.
-const MAX_DEPTH: usize = 16;
-const MAX_FIELDS: usize = 2_000;
-
-/// Where a type stands.
-#[derive(Clone, Copy, PartialEq)]
-enum Position {
-    ExportParameter,
-    ExportResult,
-    ImportParameter,
-    ImportResult,
-    Field,
-}
-
 /// `None` if no glue can be written for it.
 pub(in crate::pagan) fn check_types(job: &mut Job, interface: &Interface) -> Option<()> {
-    let sides = [
-        (&interface.exports.raw, Position::ExportParameter, Position::ExportResult),
-        (&interface.imports.raw, Position::ImportParameter, Position::ImportResult),
-    ];
-    let mut all: Vec<(&Typed, Position)> = Vec::new();
-    for (signatures, parameter, result) in sides {
-        all.extend(signatures.iter().flat_map(|signature| &signature.parameters).map(|(_, typed)| (typed, parameter)));
-        all.extend(signatures.iter().flat_map(|signature| &signature.result).map(|typed| (typed, result)));
-    }
-    all.extend(interface.structs.iter().flat_map(|shared| &shared.fields).map(|(_, typed)| (typed, Position::Field)));
-    for (typed, position) in all {
-        if let Some(reason) = refusal(&typed.ty, position) {
-            job.refuse(
-                Fault::over(&typed.tokens, format!("`{}` cannot cross the bridge here", typed.spelled())).help(reason),
-            );
-        }
-    }
-    for id in interface.structs.indices().filter(|&id| !fits(interface, id, MAX_DEPTH, &mut { MAX_FIELDS })) {
-        let name = &interface.structs[id].name;
-        let fault = Fault::at(name.span(), format!("`{name}` contains itself, or is too large to share"));
-        job.refuse(fault.help("declare it in the parent module, and as a `type` in `extern \"Rust\"`"));
-    }
+    interface.misfits(Crossable { refusal, is_written_back: true }).into_iter().for_each(|fault| job.refuse(fault));
     (!job.diagnostics.has_errors()).then_some(())
 }
 
-fn fits(interface: &Interface, shared: StructId, depth: usize, room: &mut usize) -> bool {
-    interface.structs[shared].fields.iter().all(|(_, typed)| {
-        let innermost = std::iter::successors(Some(&typed.ty), |ty| ty.parts().first()).last();
-        *room = room.saturating_sub(1);
-        *room > 0
-            && depth > 0
-            && !matches!(innermost, Some(&Ty::Shared(inner)) if !fits(interface, inner, depth - 1, room))
-    })
-}
-
-fn refusal(ty: &Ty, position: Position) -> Option<&'static str> {
-    let is_reference = |ty: &Ty| matches!(ty, Ty::Reference { .. });
-    let inside = |test: &dyn Fn(&Ty) -> bool| ty.parts().iter().any(|part| part.any(&test));
+fn refusal(ty: &Ty) -> Option<&'static str> {
     let can_be_zero = |ty: &Ty| matches!(ty.target(), Ty::Integer(_) | Ty::Bool | Ty::Value | Ty::Option(_));
-    let is_parameter = matches!(position, Position::ExportParameter | Position::ImportParameter);
-    let is_changeable =
-        position == Position::ExportParameter && matches!(ty.target(), Ty::Shared(_) | Ty::Slice(_) | Ty::Vec(_));
-    Some(match ty {
-        _ if ty.any(&|part| matches!(part, Ty::Float(_))) => "Pagan has only integers; count in a smaller unit",
-        _ if ty.any(&|part| matches!(part, Ty::Tuple(_))) => "Pagan has no tuples; declare a struct in this module",
-        _ if ty.any(&|part| matches!(part, Ty::Option(content) if can_be_zero(content))) => {
-            "`None` is 0 in Pagan, which this could be in any case"
-        }
-        _ if ty.opaque().is_some() && is_parameter && !inside(&is_reference) => return None,
-        _ if ty.any(&|part| matches!(part, Ty::Opaque(_))) => {
-            "a type of the host crosses only as a parameter, by `&` or `&mut`"
-        }
-        _ if inside(&Ty::is_mutable) || ty.is_mutable() && (!is_changeable || inside(&is_reference)) => {
-            "only a struct, a slice or a `Vec` that the program is passed can be `&mut`; return the new value"
-        }
-        _ if position == Position::ExportParameter || !ty.any(&is_reference) => return None,
-        _ if position == Position::ImportParameter && !inside(&is_reference) => return None,
-        Ty::Reference { target, .. }
-            if position == Position::ImportResult
-                && matches!(**target, Ty::Str | Ty::Slice(_))
-                && !inside(&is_reference) =>
-        {
-            return None;
-        }
-        _ => "nothing would keep it alive; use a type that owns its value, such as `String` or `Vec`",
-    })
+    match ty {
+        Ty::Float(_) => Some("Pagan has only integers; count in a smaller unit"),
+        Ty::Tuple(_) => Some("Pagan has no tuples; declare a struct in this module"),
+        Ty::Option(content) if can_be_zero(content) => Some("`None` is 0 in Pagan, which this could be in any case"),
+        _ => None,
+    }
 }
 
 pub(in crate::pagan) fn check_names(job: &mut Job, interface: &Interface, program: &Program) {

@@ -1,19 +1,15 @@
 //! The crossings of a bridge, and the ways into its program.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, quote};
 
 use super::Emitter;
 use super::function::Body;
-use crate::interface::{ExportId, ImportId, Interface, Ty};
+use crate::interface::{ExportId, Interface, Ty};
 use crate::pagan::bridge::crossing::{Crossing, Path, Root, Step};
 use crate::pagan::plan::{FunctionId, Node, Role};
 use crate::pagan::represent::Repr;
-use crate::rust::{Bridged, Fragment, Tightness, argument, host_type};
-
-fn outgoing(number: usize) -> Ident {
-    format_ident!("outgoing_{number}")
-}
+use crate::rust::{Bridged, Fragment, Tightness, argument, host_call, host_type, outgoing};
 
 impl Emitter<'_> {
     pub(super) fn interface(&self) -> &Interface {
@@ -129,43 +125,12 @@ impl Body<'_> {
                 let (target, value) = (argument(number), outgoing(number));
                 quote!(bridge::WriteBack::write_back(#value, #target);)
             }
-            &Crossing::Call(import) => self.host_call(import, &at),
+            &Crossing::Call(import) => {
+                let call = host_call(emitter.interface(), import, &at);
+                quote!(let returned = #call;)
+            }
             Crossing::Expect(..) | Crossing::IfCopied | Crossing::Export(_) => unreachable!("lowering leaves none"),
         };
         if node.repr == Repr::Unit { Fragment::new(Tightness::Statements, tokens) } else { Fragment::atom(tokens) }
-    }
-
-    fn host_call(&self, id: ImportId, at: &TokenStream) -> TokenStream {
-        let interface = self.emitter.interface();
-        let (import, name) = (&interface.imports[id], &interface.imports[id].name);
-        let arguments =
-            import.parameters.iter().enumerate().map(|(index, (_, typed))| match (outgoing(index), &typed.ty) {
-                (loan, ty) if ty.opaque().is_some() => quote!(#loan),
-                (text, ty) if *ty.target() == Ty::Str => quote!(&bridge::text(&#text)),
-                (value, Ty::Reference { .. }) => quote!(&#value),
-                (value, _) => quote!(#value),
-            });
-        let owner = import
-            .receiver()
-            .map_or(quote!(super::super), |opaque| host_type(interface, &Ty::Opaque(opaque), &quote!()));
-        let declared = import.result.as_ref().map_or(quote!(()), |result| host_type(interface, &result.ty, &quote!()));
-        let owned = import
-            .result
-            .as_ref()
-            .filter(|result| matches!(result.ty, Ty::Reference { .. }))
-            .map(|_| quote!(.to_owned()));
-        let failure = import.is_fallible.then(|| quote!(.map_err(|error| bridge::Failed(error).error(#at))?));
-        let mut call = quote!({
-            let returned: #declared = #owner::#name(#(#arguments),*) #failure;
-            Ok(returned #owned)
-        });
-        for (index, (_, typed)) in
-            import.parameters.iter().enumerate().filter(|(_, (_, typed))| typed.ty.opaque().is_some())
-        {
-            let (loan, ty) = (outgoing(index), host_type(interface, &typed.ty, &quote!()));
-            let borrow = if typed.ty.is_mutable() { quote!(borrow_mut) } else { quote!(borrow) };
-            call = quote!(bridge::#borrow(#loan, #at, |#loan: #ty| #call));
-        }
-        quote!(let returned = bridge::call_host(|| #call);)
     }
 }

@@ -131,8 +131,15 @@ impl Decimal {
     // A divisor is not zero.
     operations!(sum product quotient);
 
+    /// The shortest decimal that reads back as `float`, if that is finite.
+    pub fn of_float(float: impl std::fmt::LowerExp) -> Option<Decimal> {
+        let text = format!("{float:e}");
+        let (digits, magnitude) = text.split_once('e')?;
+        let places = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+        Decimal::new(digits.replace('.', "").parse().ok()?, magnitude.parse::<i128>().ok()? - places as i128)
+    }
+
     /// In Rust's notation for floats.
-    #[cfg(feature = "serde")]
     pub fn scientific(&self) -> String {
         let long = self.long();
         format!("{}e{}", long.significand, long.exponent())

@@ -3,7 +3,7 @@
 use pentoxide_runtime::air::internal::{Kind, Val, primitive};
 
 use super::Call;
-use crate::air::ir::{Argument, Callee, Stmt, Value};
+use crate::air::ir::{Argument, Callee, Value};
 use crate::air::specialize::place::{Context, Root, Spot};
 use crate::air::specialize::value::op;
 use crate::air::specialize::{Flow, Pass};
@@ -37,6 +37,16 @@ impl Pass {
     pub(super) fn list(&mut self, name: &'static str, call: &Call) -> Option<Flow> {
         const TYPED: [&str; 10] =
             ["get_length", "get", "get_many", "set", "push", "push_many", "pop", "insert", "remove", "clear"];
+        if let (Context::Place(spot), "get_length" | "get") = (call.context, name)
+            && let Ty::Slice(..) = self.types[spot.ty]
+        {
+            return Some(match name {
+                "get" => self.slice_item(spot, "bridge::item", call.operands[0].clone()),
+                _ => self
+                    .load(spot)
+                    .map(|items| self.pure(LENGTH, Callee::Function("bridge::length"), vec![Argument::Owned(items)])),
+            });
+        }
         let spot = TYPED.contains(&name).then(|| self.typed_context(call, Kind::List))??;
         let [first, second] = call.operands.clone();
         let is_index = self.types.kind(first.ty) == Some(Kind::Integer);
@@ -152,21 +162,27 @@ impl Pass {
 
     /// A new list of the keys, the values or the items of `map`.
     fn listed(&mut self, map: Value, values: TyId, name: &str) -> Flow {
-        let (ty, empty) = (self.types.container(Kind::List, self.site), self.node(Kind::List, Vec::new()));
-        let (list, entry) = (self.convert(empty, ty), self.types.intern(Ty::Node(Kind::Pair, [KEY, values].into())));
-        let (var, item) = (self.temporary(ty), self.temporary(entry));
-        self.body.function.vars[var].name = Some(Val::key("list"));
-        self.push(Stmt::Assign(var.into(), list));
-        let spot = Spot { root: Root::Parameter(var, self.site), steps: Vec::new(), ty };
-        let entries = op(entry, Callee::Entries(entry), vec![Argument::Owned(map)], true);
-        self.repeat(Some((item, entries)), |pass, next| {
+        let entry = self.types.intern(Ty::Node(Kind::Pair, [KEY, values].into()));
+        let wanted = ["get_keys", "get_values", "get_items"].iter().position(|own| *own == name)?;
+        self.new_list(op(entry, Callee::Entries(entry), vec![Argument::Owned(map)], true), |pass, entry| {
             pass.reachable(Value::of(values))?;
-            let entry = Value::read(entry, item);
             let [key, value] = pass.known_halves(&entry)?;
-            let item = [key, value, entry]
-                [["get_keys", "get_values", "get_items"].iter().position(|own| *own == name)?]
-            .clone();
-            let push = pass.constant(primitive(".list.push"));
+            [key, value, entry].into_iter().nth(wanted)
+        })
+    }
+
+    /// A new list of what `make` makes of each item of an iterator.
+    pub(in crate::air::specialize) fn new_list(
+        &mut self,
+        over: Value,
+        make: impl Fn(&mut Pass, Value) -> Flow,
+    ) -> Flow {
+        let (ty, empty) = (self.types.container(Kind::List, self.site), self.node(Kind::List, Vec::new()));
+        let (list, source) = (self.convert(empty, ty), over.ty);
+        let (var, item) = (self.named("list", list), self.temporary(source));
+        let spot = Spot { root: Root::Parameter(var, self.site), steps: Vec::new(), ty };
+        self.repeat(Some((item, over)), |pass, next| {
+            let (item, push) = (make(pass, Value::read(source, item))?, pass.constant(primitive(".list.push")));
             pass.apply(push, item, &Context::Place(spot.clone()), None)?;
             pass.jump(next, Value::of(UNIT))
         })?;

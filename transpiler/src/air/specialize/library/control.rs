@@ -157,11 +157,14 @@ impl Pass {
             } else {
                 let site = pass.part(usize::MAX - 1);
                 pass.within(site, |pass| {
-                    let items = pass.items(source);
+                    let (whole, items) = (source.ty, pass.items(source));
                     let (ty, var) = (items.ty, pass.temporary(items.ty));
                     let is_empty = matches!(&pass.types[ty], Ty::Node(_, parts) if parts.contains(&NEVER));
                     let item = if is_empty { Value::of(NEVER) } else { pass.held(ty, var) };
-                    pass.repeat(Some((var, items)), |pass, next| round(pass, item.clone(), next))
+                    pass.repeat(Some((var, items)), |pass, next| {
+                        let item = pass.arrive(item.clone(), whole)?;
+                        round(pass, item, next)
+                    })
                 })?;
             }
             pass.jump(end, Value::of(UNIT))
@@ -184,7 +187,7 @@ impl Pass {
     }
 
     /// An iterator over `source`. Its type is that of its items.
-    fn items(&mut self, source: Value) -> Value {
+    pub(in crate::air::specialize) fn items(&mut self, source: Value) -> Value {
         let ty = self.types.unfold(source.ty);
         let source = match self.types[ty].clone() {
             Ty::Node(Kind::List, parts) if !parts.is_empty() => {
@@ -203,6 +206,9 @@ impl Pass {
         match (self.types[source.ty].clone(), self.types.kind(source.ty), self.types.bits(source.ty)) {
             (Ty::List(class), ..) => {
                 op(self.types.facts.items(class), Callee::Items, vec![Argument::Owned(source)], true)
+            }
+            (Ty::Slice(_, element), ..) => {
+                op(self.host(element.borrowed()), Callee::Items, vec![Argument::Owned(source)], true)
             }
             (Ty::Dict(class), ..) => {
                 let entry = self.types.intern(Ty::Node(Kind::Pair, [KEY, self.types.facts.items(class)].into()));

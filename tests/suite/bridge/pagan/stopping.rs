@@ -1,11 +1,4 @@
-use std::cell::RefCell;
-use std::sync::mpsc::{Sender, channel};
-
-thread_local!(static STARTS: RefCell<Option<Sender<()>>> = const { RefCell::new(None) });
-
-fn started() {
-    STARTS.with_borrow(|starts| starts.as_ref().unwrap().send(()).unwrap());
-}
+use crate::bridge::host::{interrupt_from_afar, started};
 
 #[pentoxide_macros::bridge("suite/bridge/programs/endless.pgn", interruptible)]
 mod endless {
@@ -23,10 +16,8 @@ mod endless {
 
 #[test]
 fn another_thread_ends_a_loop_or_a_recursion_and_the_program_can_be_called_again() {
-    let (mut program, (sender, starts)) = (endless::Program::new().unwrap(), channel());
-    STARTS.set(Some(sender));
-    let interrupter = program.interrupter().clone();
-    std::thread::spawn(move || starts.iter().for_each(|()| interrupter.interrupt()));
+    let mut program = endless::Program::new().unwrap();
+    interrupt_from_afar(program.interrupter().clone());
     assert_eq!(program.spin().unwrap_err().message(), "the call was interrupted");
     assert_eq!(program.branch(64).unwrap_err().message(), "the call was interrupted");
     assert_eq!(program.upTo(5), Ok(5));

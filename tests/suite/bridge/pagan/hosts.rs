@@ -1,48 +1,11 @@
 //! Shared structs, the host's own types, and its functions.
 
-use std::cell::RefCell;
 use std::error::Error as _;
-use std::num::ParseIntError;
 
 use pentoxide_runtime::with_io;
 use shop::{Item, Program};
 
-pub struct Shop {
-    tea: i32,
-}
-
-impl Shop {
-    fn stock(&self, name: &str) -> i32 {
-        if name == "tea" { self.tea } else { 0 }
-    }
-
-    fn sell(&mut self, name: &str, count: i32) -> Result<(), String> {
-        if count > self.stock(name) {
-            return Err(format!("not enough {name}"));
-        }
-        self.tea -= count;
-        Ok(())
-    }
-}
-
-thread_local!(static LOG: RefCell<Vec<String>> = const { RefCell::new(Vec::new()) });
-
-fn audit(line: &str) {
-    LOG.with_borrow_mut(|log| log.push(line.to_owned()));
-    pentoxide_macros::pagan! { print("(nested) ") }.unwrap();
-}
-
-fn describe(shop: &Shop, name: String) -> String {
-    format!("{} {name}", shop.stock(&name))
-}
-
-fn number(text: &str) -> Result<u8, ParseIntError> {
-    text.parse()
-}
-
-fn bomb() {
-    std::panic::resume_unwind(Box::new("boom"));
-}
+use crate::bridge::host::{LOG, Shop, audit, bomb, describe, number};
 
 #[pentoxide_macros::bridge("suite/bridge/programs/shop.pgn")]
 mod shop {
