@@ -4,6 +4,8 @@ use std::fmt::{self, Debug, Display};
 use std::panic::AssertUnwindSafe;
 use std::sync::Arc;
 
+use crate::story::{self, At, Call, Step};
+
 /// A place in a source program. It displays as `file:line:column`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -22,31 +24,8 @@ impl Display for Place {
     }
 }
 
-/// A [`Place`] packed into two registers, as generated code passes it to each operation that can fail.
-#[derive(Clone, Copy)]
-pub struct At {
-    file: &'static &'static str,
-    position: u64,
-}
-
-impl At {
-    /// Stands for a call that the host made, which has no place in the source.
-    pub const HOST: At = At::new(&"", 0, 0);
-
-    /// The place at `line` and `column` of `file`.
-    #[inline(always)]
-    pub const fn new(file: &'static &'static str, line: u32, column: u32) -> At {
-        At { file, position: (line as u64) << 32 | column as u64 }
-    }
-
-    /// The place in full, unless this is [`At::HOST`].
-    pub fn place(self) -> Option<Place> {
-        let (line, column) = ((self.position >> 32) as u32, self.position as u32);
-        (line != 0).then_some(Place { file: self.file, line, column })
-    }
-}
-
-/// Why a program stopped, or why a value could not be converted.
+/// Why a program stopped, or why a value could not be converted. It displays as its place and its message. With `{:#}` it
+/// displays as an executable reports it, with its line of the source and the calls that led there.
 ///
 /// ```
 /// use pentoxide_runtime::pagan::Value;
@@ -63,6 +42,8 @@ struct Details {
     cause: Cause,
     message: String,
     place: Option<Place>,
+    line: Option<&'static str>,
+    steps: Vec<Step>,
     source: Option<Source>,
 }
 
@@ -106,7 +87,12 @@ impl Error {
     }
 
     pub(crate) fn caused(cause: Cause, at: At, message: impl Display) -> Error {
-        Error(Box::new(Details { cause, message: message.to_string(), place: at.place(), source: None }))
+        Error::after(cause, at, message, story::steps(Vec::new(), at, at))
+    }
+
+    pub(crate) fn after(cause: Cause, at: At, message: impl Display, steps: Vec<Step>) -> Error {
+        let (message, place, line) = (message.to_string(), at.place(), at.line());
+        Error(Box::new(Details { cause, message, place, line, steps, source: None }))
     }
 
     pub(crate) fn with_source(mut self, source: Arc<dyn std::error::Error + Send + Sync>) -> Error {
@@ -127,11 +113,37 @@ impl Error {
     pub fn place(&self) -> Option<Place> {
         self.0.place
     }
+
+    /// The line of the source that [`place`](Error::place) is in.
+    ///
+    /// ```
+    /// # let error = i32::try_from(pentoxide_runtime::pagan::Value::from("seven")).unwrap_err();
+    /// if let Some(line) = error.line() {
+    ///     eprintln!("in: {}", line.trim());
+    /// }
+    /// ```
+    pub fn line(&self) -> Option<&str> {
+        self.0.line
+    }
+
+    /// The calls that led there, innermost first. Of a long chain, those in the middle are left out.
+    ///
+    /// ```
+    /// # let error = i32::try_from(pentoxide_runtime::pagan::Value::from("seven")).unwrap_err();
+    /// let functions: Vec<&str> = error.calls().filter_map(|call| call.function.as_deref()).collect();
+    /// ```
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.0.steps.iter().flatten()
+    }
 }
 
 impl Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.place() {
+            _ if f.alternate() => {
+                write!(f, "{}{}", if self.cause() == Cause::Fault { "error: " } else { "" }, self.message())?;
+                self.place().map_or(Ok(()), |place| story::tell(f, place, self.line(), &self.0.steps))
+            }
             Some(place) => write!(f, "{place}: {}", self.message()),
             None => f.write_str(self.message()),
         }

@@ -15,6 +15,9 @@ pub mod circle;
 mod closure;
 #[doc(hidden)]
 pub mod console;
+#[cfg(all(feature = "debug", unix))]
+#[doc(hidden)]
+pub mod debug;
 mod error;
 #[cfg(feature = "lang")]
 pub mod lang;
@@ -24,16 +27,18 @@ pub mod pagan;
 pub mod run;
 #[doc(hidden)]
 pub mod stack;
+mod story;
 #[cfg(any(feature = "air", feature = "pagan"))]
 mod unwind;
 
 pub use bridge::Interrupter;
 pub use console::with_io;
-#[doc(hidden)]
-pub use error::At;
 pub use error::{Error, Place};
 #[doc(hidden)]
 pub use pentoxide_attribute::generated;
+pub use story::Call;
+#[doc(hidden)]
+pub use story::{At, Here, Story};
 
 /// Where this crate's source lies while it is being built, and that of its attribute, for the build script that packs
 /// them into the command.

@@ -16,13 +16,10 @@ pub fn embedded<T>(program: impl FnOnce() -> T) -> Result<T, Error> {
 /// Runs `program` as a process, and reports its error.
 pub fn executable(program: impl FnOnce()) -> ExitCode {
     let Err(error) = embedded(program) else { return ExitCode::SUCCESS };
-    let prefix = match error.cause() {
-        Cause::ClosedPipe => return ExitCode::SUCCESS,
-        Cause::Raised => "",
-        Cause::Fault => "error: ",
-    };
-    let place = error.place().map(|place| format!(" --> {place}\n")).unwrap_or_default();
+    if error.cause() == Cause::ClosedPipe {
+        return ExitCode::SUCCESS;
+    }
     // If standard error is closed too, the status alone has to tell.
-    let _ = write!(io::stderr(), "{prefix}{}\n{place}", error.message());
+    let _ = io::stderr().write_all(format!("{error:#}\n").as_bytes());
     ExitCode::FAILURE
 }

@@ -328,5 +328,6 @@ fn main() {
         panicking_destructors destructors_that_run_programs closures_after_errors programs_after_errors
         conversion_that_panics_in_a_closure values_at_the_end_of_a_thread large_values_on_a_small_thread
         stacks_grow_and_are_given_back destructors_that_free_a_viewed_array handles_that_are_kept_or_used_again
+        handles_under_another_configuration
     }
 }

@@ -10,7 +10,7 @@ use crate::support::rust_files;
 const TRANSPILER: &[&[&str]] = &[
     &["source", "graph", "interface"],
     &["diagnostic"],
-    &["report"],
+    &["report", "verdict"],
     &["language"],
     &["syntax", "rust"],
     &["pagan", "air", "circle", "lang", "bestpl"],

@@ -6,6 +6,8 @@ mod bridge;
 mod cache;
 mod circle;
 mod command;
+#[cfg(target_os = "linux")]
+mod debugger;
 mod export;
 mod files;
 mod fuzz;
@@ -15,6 +17,7 @@ mod layers;
 mod limits;
 mod macro_rules;
 mod manual;
+mod mistakes;
 mod pagan;
 mod released;
 #[cfg(target_os = "linux")]

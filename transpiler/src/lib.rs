@@ -14,7 +14,6 @@ mod build;
 mod circle;
 mod compile;
 mod diagnostic;
-#[cfg(any(feature = "circle", feature = "pagan"))]
 mod graph;
 mod interface;
 #[cfg(feature = "lang")]
@@ -28,6 +27,7 @@ mod rust;
 mod source;
 mod syntax;
 mod table;
+mod verdict;
 
 #[cfg(feature = "build")]
 pub use build::{Build, BuildError};

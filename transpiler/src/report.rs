@@ -17,10 +17,11 @@ const CONTEXT: usize = 120;
 pub struct Report {
     sources: Sources,
     diagnostics: Diagnostics,
+    statements: Vec<Span>,
 }
 
 impl Report {
-    pub(crate) fn new(sources: Sources, mut diagnostics: Diagnostics) -> Report {
+    pub(crate) fn new(sources: Sources, mut diagnostics: Diagnostics, statements: Vec<Span>) -> Report {
         diagnostics.shown.sort_by_key(|diagnostic| diagnostic.span.map(|span| span.start));
         let hidden = diagnostics.errors + diagnostics.warnings + diagnostics.remarks - diagnostics.shown.len();
         if hidden > 0 {
@@ -28,7 +29,7 @@ impl Report {
             let count = Diagnostic::error(None, format!("{hidden} more like these are not shown"));
             diagnostics.shown.push(Diagnostic { severity, ..count });
         }
-        Report { sources, diagnostics }
+        Report { sources, diagnostics, statements }
     }
 
     /// A report of one error that has no place in a program.
@@ -53,6 +54,14 @@ impl Report {
     /// The files that the program was read from, includes too.
     pub fn files(&self) -> impl Iterator<Item = &Path> {
         self.sources.files().filter_map(|file| file.identity.as_deref())
+    }
+
+    /// Where the debugger can stop: the name of a file, the file itself, and a line.
+    pub fn statements(&self) -> impl Iterator<Item = (&str, &Path, u32)> {
+        self.statements.iter().filter_map(|&span| {
+            let (file, range) = self.sources.locate(span);
+            Some((&*file.name, file.identity.as_deref()?, file.position(range.start).line))
+        })
     }
 
     /// The name of the file that `diagnostic` is about, and where in it the fault starts and ends.

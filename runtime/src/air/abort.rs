@@ -5,8 +5,9 @@ use std::fmt::Display;
 use super::source;
 use super::syntax::excerpt;
 use super::value::{Kind, Payload, Val};
+use crate::error::Cause;
 use crate::stack::stop;
-use crate::{At, Error};
+use crate::{At, Error, story};
 
 /// The most bytes in a text, a key or a byte string, or in the items of a list.
 pub const MAX_BYTES: usize = 1 << 30;
@@ -23,12 +24,16 @@ struct Details {
     at: Option<At>,
     /// What the evaluation gives to `.config.where`: the parts that it had finished.
     partial: Val,
+    /// The calls that it has left, each as the word of its code, and whether it is leaving another.
+    calls: Vec<Option<usize>>,
+    is_leaving_function: bool,
 }
 
 impl Abort {
     #[cold]
     pub fn bug(message: impl Display) -> Abort {
-        Abort(Box::new(Details { message: message.to_string(), is_bug: true, at: None, partial: Val::UNIT }))
+        let (message, partial, calls) = (message.to_string(), Val::UNIT, Vec::new());
+        Abort(Box::new(Details { message, is_bug: true, at: None, partial, calls, is_leaving_function: false }))
     }
 
     #[cold]
@@ -66,6 +71,26 @@ impl Abort {
     }
 
     #[cold]
+    pub fn leaving_function(mut self) -> Abort {
+        self.0.is_leaving_function = self.0.at.is_some() || !self.0.calls.is_empty();
+        self
+    }
+
+    /// It leaves the call with this word.
+    #[cold]
+    pub fn leave_call(mut self, code: usize) -> Abort {
+        /// At least so many are kept at each end.
+        const KEPT: usize = 64;
+        if std::mem::take(&mut self.0.is_leaving_function) {
+            if self.0.calls.len() > 3 * KEPT {
+                self.0.calls.splice(KEPT..2 * KEPT, [None]);
+            }
+            self.0.calls.push(Some(code));
+        }
+        self.locate(code, None)
+    }
+
+    #[cold]
     pub fn map_partial(mut self, change: impl FnOnce(Val) -> Val) -> Abort {
         self.0.partial = change(self.0.partial.take());
         self
@@ -81,8 +106,10 @@ impl Abort {
         (self.0.is_bug.then_some(self.0.message), self.0.partial)
     }
 
-    pub fn into_error(self, at: At) -> Error {
-        Error::new(self.0.at.unwrap_or(at), self.0.message)
+    /// `outer` is where compiled code has asked for the evaluation.
+    pub fn to_error(&self, outer: At) -> Error {
+        let (at, calls) = (self.0.at.unwrap_or(outer), self.0.calls.iter().map(|own| own.map(source::call)));
+        Error::after(Cause::Fault, at, &self.0.message, story::steps(calls.collect(), at, outer))
     }
 }
 
@@ -96,7 +123,7 @@ impl<T> OrAbort<T> for Outcome<T> {
     fn or_abort(self, at: At) -> T {
         #[cold]
         fn end(abort: Abort, at: At) -> ! {
-            stop(abort.into_error(at))
+            stop(abort.to_error(at))
         }
         match self {
             Ok(value) => value,

@@ -10,6 +10,7 @@ use super::machine::Machine;
 use super::source::Source;
 use super::value::{Kind, Link, Val};
 use crate::closure::HostClosure;
+use crate::story::Anchor;
 use crate::{At, stack};
 
 /// A function that is not the library's.
@@ -175,7 +176,7 @@ impl Function {
 
     fn evaluate(&self, m: &Machine, caller: Val, input: Val) -> Outcome {
         let frames = self.frames.get_or_init(|| Box::new(Frames::new(m, self.body(), self.prelude())));
-        frames.call(m, [(&self.input, input), (&self.caller, caller)])
+        frames.call(m, [(&self.input, input), (&self.caller, caller)]).map_err(Abort::leaving_function)
     }
 }
 
@@ -233,7 +234,7 @@ pub fn apply(m: &Machine, context: &mut Val, function: &Val, input: Val) -> Outc
 pub fn call_free(m: &Machine, function: &Val, input: Val, at: At) -> Val {
     match function.get::<Function>() {
         Some(function @ &Function { entry: Some(entry), .. }) => {
-            let _depth = stack::descend(at);
+            let _call = (stack::descend(at), Anchor::Call(at).drop_here());
             entry(m, function, input)
         }
         _ => function.lend(|function| call_in(m, &mut Val::UNIT.clone(), function, input, at)),
@@ -242,5 +243,6 @@ pub fn call_free(m: &Machine, function: &Val, input: Val, at: At) -> Val {
 
 /// A call by compiled code, with `context` for the function.
 pub fn call_in(m: &Machine, context: &mut Val, function: &Val, input: Val, at: At) -> Val {
+    let _call = Anchor::Call(at).drop_here();
     apply(m, context, function, input).or_abort(at)
 }

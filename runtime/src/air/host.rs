@@ -58,7 +58,7 @@ impl Value {
 }
 
 fn hosted<T>(outcome: Outcome<T>) -> Result<T, Error> {
-    outcome.map_err(|abort| abort.into_error(At::HOST))
+    outcome.map_err(|abort| abort.to_error(At::HOST))
 }
 
 impl Display for Value {

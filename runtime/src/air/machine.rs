@@ -127,6 +127,12 @@ impl Machine {
         Changes { machine: self, kept: self.changes.borrow().len() }
     }
 
+    /// Whether an abort would be caught.
+    #[cfg(all(feature = "debug", unix))]
+    pub(super) fn is_under_where(&self) -> bool {
+        self.changes.borrow().iter().any(|change| matches!(change, Change::Config(_)))
+    }
+
     /// Undoes all but the first `kept` changes.
     pub(super) fn undo(&self, kept: usize) {
         let latest = || Some(self.changes.borrow_mut()).filter(|changes| changes.len() > kept)?.pop();

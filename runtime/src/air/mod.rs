@@ -54,7 +54,7 @@ pub mod prelude {
     pub use super::typed::*;
     pub use super::value::{Decimal, Kind, Val};
     pub use crate::stack::descend;
-    pub use crate::{At, air_constant as constant, air_key as key};
+    pub use crate::{At, Here, Story, air_constant as constant, air_key as key};
 }
 
 /// What the compiler and the interactive prompt share with the runtime. It may change in any release.

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::process::ExitCode;
 
 use super::abort::{Abort, OrAbort, Outcome};
-use super::eval::{eval, evaluate_constant};
+use super::eval::{eval, evaluate_constant, hooks};
 use super::files::Files;
 use super::function::{Access, access};
 use super::host::Value;
@@ -13,6 +13,7 @@ use super::machine::{Config, Machine};
 use super::source::Source;
 use super::syntax::{Style, print};
 use super::value::{Map, Val};
+use crate::story::Anchor;
 use crate::{At, Error, console, run};
 
 pub struct Program {
@@ -91,13 +92,13 @@ impl Val {
     /// Evaluates `code` in this context.
     #[inline(never)]
     pub fn evaluate(mut self, m: &Machine, code: &Val, at: At) -> Val {
-        eval(m, &mut self, code).or_abort(at)
+        Anchor::Within(at).drop_here().leave(hooks::program(m, &mut self, code)).or_abort(at)
     }
 
     /// Evaluates `block` in this context, from its statement `start` to its end.
     #[inline(never)]
     pub fn finish(mut self, m: &Machine, block: &Val, start: usize, at: At) -> Val {
-        control::run_from(m, &mut self, block, start).or_abort(at)
+        Anchor::Within(at).drop_here().leave(control::run_from(m, &mut self, block, start)).or_abort(at)
     }
 
     /// Evaluates some `statements` of `block` in this context. Compiled code can go on after them, and gets `None`, if the
@@ -132,7 +133,7 @@ impl Val {
                 control::run_from(m, self, block, statements[1]).map(Some)
             }
         };
-        attempt().or_abort(at)
+        Anchor::Within(at).drop_here().leave(attempt()).or_abort(at)
     }
 
     /// Evaluates this data, given the `values` of the parts at `positions`. The others are constant.

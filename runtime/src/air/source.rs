@@ -12,7 +12,7 @@ use super::abort::{Abort, OrAbort};
 use super::eval::evaluate_constant;
 use super::syntax::{SyntaxError, Tree, parse};
 use super::value::{Kind, Val};
-use crate::At;
+use crate::{At, Call, Story};
 
 /// A part of some code: the word of a call or a solve, or that of the value around a key, with the key's index.
 type Part = (usize, Option<usize>);
@@ -23,7 +23,8 @@ thread_local! {
     /// Keeps each tree alive, so that its values stay shared, unchanged and at their addresses.
     static TREES: RefCell<HashMap<usize, Rc<Tree>>> = RefCell::default();
     static LOADED: RefCell<HashMap<(String, String), Rc<Tree>>> = RefCell::default();
-    static PLACES: RefCell<HashMap<Part, At>> = RefCell::default();
+    /// With the key that a call names its function by, or the unit.
+    static PLACES: RefCell<HashMap<Part, (At, Val)>> = RefCell::default();
 }
 
 /// The tree for `key`, which `parse` makes once, unless the thread is exiting.
@@ -106,7 +107,7 @@ pub struct Source {
 
 impl Source {
     fn tree(&'static self) -> Rc<Tree> {
-        let parse = |_: &usize| Ok::<_, Infallible>(noted(parse_again(self.text), &self.file, self.text, self.jumps));
+        let parse = |_: &usize| Ok::<_, Infallible>(noted(parse_again(self.text), self.file, self.text, self.jumps));
         let Ok(tree) = remembered(&TREES, std::ptr::from_ref(self).addr(), parse);
         tree
     }
@@ -128,29 +129,29 @@ impl Source {
 
 /// The code in a file that a program loads.
 pub fn load(file: String, text: String) -> Result<Val, Box<SyntaxError>> {
-    // An error outlives the thread, so its file's name has to.
-    let read = |(file, text): &(String, String)| {
-        parse(text, usize::MAX).map(|tree| noted(tree, Box::leak(Box::new(&*file.clone().leak())), text, &[]))
-    };
+    let read = |(file, text): &(String, String)| parse(text, usize::MAX).map(|tree| noted(tree, file, text, &[]));
     remembered(&LOADED, (file, text), read).map(|tree| tree.root().value.clone())
 }
 
-/// Notes the places of what can fail in `tree`.
-fn noted(tree: Tree, file: &'static &'static str, text: &str, jumps: &[(usize, u32, u32)]) -> Tree {
-    let mut parts: Vec<(usize, Part)> = Vec::new();
+/// Notes the places of what can fail in `tree`, and for a debugger those of all that can be a statement.
+fn noted(tree: Tree, file: &str, text: &str, jumps: &[(usize, u32, u32)]) -> Tree {
+    // The lines of a macro's input are not those of its file.
+    let story = Story::of_text(file, if jumps.is_empty() { text } else { "" });
+    let mut parts: Vec<(usize, Part, Val)> = Vec::new();
     for node in &tree.nodes {
-        if matches!(node.value.kind(), Kind::Call | Kind::Solve) {
-            parts.push((node.span.start, (node.value.word(), None)));
+        if matches!(node.value.kind(), Kind::Call | Kind::Solve) || cfg!(feature = "debug") && !node.children.is_empty()
+        {
+            parts.push((node.span.start, (node.value.word(), None), callee(&node.value).cloned().unwrap_or(Val::UNIT)));
         }
         let children = node.children.iter().map(|&child| &tree.nodes[child as usize]).enumerate();
-        let keys = children.filter(|(_, child)| child.value.is_key());
-        parts.extend(keys.map(|(index, key)| (key.span.start, (node.value.word(), Some(index)))));
+        let keys = children.filter(|(_, child)| child.value.is_key() || cfg!(feature = "debug"));
+        parts.extend(keys.map(|(index, key)| (key.span.start, (node.value.word(), Some(index)), Val::UNIT)));
     }
-    parts.sort_unstable();
+    parts.sort_unstable_by_key(|&(start, ..)| start);
     let (mut jumps, (mut offset, mut line, mut column)) = (jumps.iter().peekable(), (0, 1, 1));
     let _ = PLACES.try_with(|places| {
         let mut places = places.borrow_mut();
-        for (start, part) in parts {
+        for (start, part, name) in parts {
             while let Some(&jump) = jumps.next_if(|jump| jump.0 <= start) {
                 (offset, line, column) = jump;
             }
@@ -158,7 +159,7 @@ fn noted(tree: Tree, file: &'static &'static str, text: &str, jumps: &[(usize, u
                 (line, column) = if c == '\n' { (line + 1, 1) } else { (line, column + 1) };
             }
             offset = start;
-            places.insert(part, At::new(file, line, column));
+            places.insert(part, (story.at(0, line, column), name));
         }
     });
     tree
@@ -166,5 +167,19 @@ fn noted(tree: Tree, file: &'static &'static str, text: &str, jumps: &[(usize, u
 
 /// Where the code with this word, or its key at `index`, was written, if it was.
 pub fn place(code: usize, index: Option<usize>) -> Option<At> {
-    PLACES.try_with(|places| places.borrow().get(&(code, index)).copied()).ok().flatten()
+    PLACES.try_with(|places| places.borrow().get(&(code, index)).map(|&(at, _)| at)).ok().flatten()
+}
+
+/// The `f` of `_ f x`, of `_ (_ import f) x` and of `key which f : x`.
+fn callee(call: &Val) -> Option<&Val> {
+    let [function, input] = call.parts(Kind::Call)?;
+    let aimed = || input.parts(Kind::Pair)?[1].parts(Kind::Pair).filter(|_| function.as_key() == Some("which"));
+    let function = aimed().map_or(function, |[aimed, _]| aimed);
+    Some(function.parts(Kind::Call).map_or(function, |[_, imported]| imported)).filter(|name| name.is_key())
+}
+
+/// The call with this word, as far as it was written.
+pub fn call(code: usize) -> Call {
+    let (at, name) = PLACES.try_with(|places| places.borrow().get(&(code, None)).cloned()).ok().flatten().unzip();
+    Call { function: name.and_then(|name| name.as_key().map(str::to_owned)), place: at.and_then(At::place) }
 }

@@ -7,6 +7,7 @@ use super::number::{Exact, Number};
 use super::value::{Code, int};
 use crate::At;
 use crate::stack::{descend, fail};
+use crate::story::Anchor;
 
 /// The condition of a loop that never ends. After a `loop`, `rustc` would warn of what follows.
 #[inline]
@@ -61,7 +62,7 @@ pub trait Program<const N: usize> {
             Mixed::Other(value) => value.as_code(),
         };
         match (code, &value) {
-            (Some(code), _) => self.run(code, at),
+            (Some(code), _) => Anchor::Call(at).drop_here().leave(self.run(code, at)),
             (None, Mixed::Array(array)) if array[&int(0)].is_true() => {
                 let steps = steps(array).unwrap_or_else(|fault| fail(at, fault));
                 while let Some(first) = Some(self.read(steps[0], at)).filter(Mixed::is_true) {

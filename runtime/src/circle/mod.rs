@@ -8,6 +8,9 @@
 
 mod array;
 mod compat;
+#[cfg(all(feature = "debug", unix))]
+#[doc(hidden)]
+pub mod debug;
 mod execution;
 #[warn(missing_docs)]
 mod host;
@@ -28,14 +31,16 @@ pub mod typed {
         pub use std::mem::take;
         pub use std::ops::{Add, Index, IndexMut, Mul, Sub};
 
-        pub use crate::At;
         pub use crate::circle::Memory;
         pub use crate::circle::array::{Any, Cells, General, Keys, Mixed, Row, Shared, filled};
+        #[cfg(all(feature = "debug", unix))]
+        pub use crate::circle::debug;
         pub use crate::circle::execution::{Program, Program as _, forever, keep_count, once, once_at};
         pub use crate::circle::host::{embed, execute};
         pub use crate::circle::library::{decomposed, read_byte, write_byte};
         pub use crate::circle::value::{Val, Val as Int, Word, int, modulo, term};
         pub use crate::stack::descend;
+        pub use crate::{At, Here, Story};
     }
 }
 

@@ -5,6 +5,9 @@
 #![allow(missing_docs, reason = "most of what is public here is for generated code")]
 
 mod compat;
+#[cfg(all(feature = "debug", unix))]
+#[doc(hidden)]
+pub mod debug;
 mod fault;
 mod float;
 mod host;
@@ -20,13 +23,15 @@ pub use wide::Wide;
 #[doc(hidden)]
 pub mod prelude {
     pub use super::compat::{executable, on_own_stack};
+    #[cfg(all(feature = "debug", unix))]
+    pub use super::debug;
     pub use super::fault::{Checked, Warned, WarnedPlaces, finite, or_stop};
     pub use super::float::{maximum, minimum};
     pub use super::host::{capture_array, capture_float, capture_integer, directly, embed, execute};
     pub use super::integer::{Integer, Integer as _};
     pub use super::stream::{Exact, Part, Show, bind, print, read_float, read_integer, show_bindings, write};
     pub use super::wide::Wide;
-    pub use crate::{At, Error};
+    pub use crate::{At, Error, Story};
 }
 
 /// What the compiler shares with the runtime. It may change in any release.

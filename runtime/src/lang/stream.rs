@@ -25,7 +25,7 @@ pub trait Show {
     }
 }
 
-struct Shown<'a>(&'a dyn Show);
+pub(super) struct Shown<'a>(pub &'a dyn Show);
 
 impl Display for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -8,6 +8,7 @@ use super::scope::{Gc, Traced};
 use super::value::{Kind, TAG, TRACKED, Value, misinferred, tracking};
 use crate::At;
 use crate::stack::{descend, fail};
+use crate::story::Anchor;
 
 /// Calls a function, which is passed first, with arguments whose number is already checked.
 type Entry = fn(&Value, &[Value], At) -> Value;
@@ -111,7 +112,7 @@ impl Value {
         match code.arity {
             Some(arity) if arity != arguments.len() => wrong_arity(code.name, arity, arguments.len(), at),
             _ => {
-                let _depth = descend(at);
+                let _call = (descend(at), Anchor::Call(at).drop_here());
                 (code.entry)(self, arguments, at)
             }
         }

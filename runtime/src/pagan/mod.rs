@@ -7,6 +7,9 @@ mod array;
 pub mod bridge;
 mod builtin;
 mod compat;
+#[cfg(all(feature = "debug", unix))]
+#[doc(hidden)]
+pub mod debug;
 mod derive;
 mod function;
 mod heap;
@@ -31,6 +34,8 @@ pub mod prelude {
     pub use super::array::{Array, Indexed, Mixed};
     pub use super::builtin::{builtins, error, pretty_print, print, println, read_word};
     pub use super::compat::part;
+    #[cfg(all(feature = "debug", unix))]
+    pub use super::debug;
     pub use super::derive::{count_clone, duplicate};
     pub use super::function::{Code, Stateless, wrong_arity};
     pub use super::heap::Tracer;
@@ -51,7 +56,7 @@ pub mod prelude {
     };
     pub use crate::run::executable;
     pub use crate::stack::{descend, recurse};
-    pub use crate::{At, Error};
+    pub use crate::{At, Error, Here, Story};
     pub use crate::{
         pagan_copied as copied, pagan_inline as inlined, pagan_kinds as kinds, pagan_trace as trace, pagan_wide as wide,
     };

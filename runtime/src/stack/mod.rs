@@ -24,6 +24,7 @@ use lock::Run;
 pub use lock::{Lock, Locked};
 use memory::Memory;
 
+use crate::story::Anchored;
 use crate::{At, Error};
 
 /// The most that a program's stack grows to.
@@ -114,7 +115,7 @@ fn switch(body: &mut dyn FnMut()) -> Result<(), Error> {
     let headroom = sizes.find(|size| memory.grow_to(KEPT_DEPTH + size)).unwrap_or(HEADROOM);
     let max_size = if level == 0 { MAX_SIZE } else { MAX_NESTED_SIZE };
 
-    let (outer, run) = (Outer::leave(), Run::next());
+    let (outer, run, _anchors) = (Outer::leave(), Run::next(), Anchored::from_now());
     NESTING.set(level + 1);
     LIMIT.set(memory.top() - KEPT_DEPTH);
     let start = |exit: &Yielder<(), Error>, ()| {

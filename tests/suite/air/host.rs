@@ -50,6 +50,7 @@ fn the_host_calls_a_function_under_its_configuration() -> Result<(), Error> {
 }
 
 #[test]
+#[expect(deprecated, reason = "the compiler sees the mistake")]
 fn an_abort_in_quoted_code_names_its_place_in_the_rust_file() {
     let line = line!();
     let error = air! {

@@ -4,7 +4,7 @@ mod host;
 mod library;
 mod limits;
 mod modules;
-mod oracle;
+pub mod oracle;
 mod programs;
 mod remarks;
 mod snapshots;

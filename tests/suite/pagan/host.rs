@@ -50,6 +50,7 @@ fn a_closure_can_call_back_into_the_program() {
 }
 
 #[test]
+#[expect(deprecated, reason = "the compiler sees the mistake")]
 fn an_error_names_its_place_in_the_rust_file() {
     let (error, line) = (pagan! { 1 / 0 }.unwrap_err(), line!());
     let place = error.place().unwrap();

@@ -111,6 +111,36 @@ impl Syntax {
         self[node].value.is(Kind::List) && self[node].children.iter().all(is_statement)
     }
 
+    /// What may be run as a statement: the items of a list that is quoted or is an arm, and a body that is no block.
+    pub fn statements(&self) -> Vec<Span> {
+        let (mut found, is) = (Vec::new(), |node: NodeId, kind: Kind| self[node].value.is(kind));
+        let is_block =
+            |body: NodeId| self[body].value.parts(Kind::Call).is_some_and(|[call, _]| call.as_key() == Some("do"));
+        found.extend(self.modules[MAIN].root.filter(|&root| !is_block(root)));
+        for quoted in self.nodes.iter().filter(|node| node.value.is(Kind::Quote)).map(|quote| quote.children[0]) {
+            let inner = &self[quoted].children;
+            let arms = inner.iter().filter_map(|&arm| {
+                if is(quoted, Kind::Map) {
+                    Some(arm)
+                } else {
+                    self[arm].children.get(1).copied().filter(|_| is(arm, Kind::Pair))
+                }
+            });
+            let arms = Vec::from_iter(arms.filter(|&block| is(block, Kind::List)));
+            match &inner[..] {
+                &[names, body] if is(quoted, Kind::Pair) => {
+                    found.extend((is(names, Kind::Pair) && !is_block(body)).then_some(body))
+                }
+                _ if !inner.is_empty() && arms.len() == inner.len() => {
+                    found.extend(arms.iter().flat_map(|&arm| &self[arm].children))
+                }
+                _ if is(quoted, Kind::List) => found.extend(inner),
+                _ => {}
+            }
+        }
+        found.into_iter().filter_map(|node| self[node].span).collect()
+    }
+
     /// The keys in `node`, quoted or not.
     pub fn keys(&self, node: NodeId) -> impl Iterator<Item = &str> {
         let mut pending = vec![node];

@@ -15,6 +15,7 @@ use crate::source::Span;
 index_vec::define_index_type! { pub(super) struct FunctionId = u32; }
 index_vec::define_index_type! { pub(super) struct VarId = u32; }
 index_vec::define_index_type! { pub(super) struct Label = u32; }
+index_vec::define_index_type! { pub(super) struct ExpansionId = u32; }
 
 pub(super) struct Program {
     pub types: Types,
@@ -27,12 +28,24 @@ pub(super) struct Program {
     /// The way in for each function of a bridge's `extern "Program"`, and where the interface does not fit the program.
     pub doors: Vec<FunctionId>,
     pub faults: Vec<Fault>,
+    /// The calls that were expanded in place.
+    pub expansions: IndexVec<ExpansionId, (DefinitionId, At)>,
     pub titles: Titles,
     /// The functions that are called, each after those that it calls.
     pub reached: Vec<FunctionId>,
     /// The fields of records that are read.
     pub live_fields: HashSet<(TyId, usize)>,
+    pub warnings: Vec<Diagnostic>,
     pub remarks: Vec<Diagnostic>,
+}
+
+/// A place that an abort can name.
+#[derive(Clone, Copy)]
+pub(super) struct At {
+    pub span: Span,
+    pub expansion: Option<ExpansionId>,
+    /// Whether only a lack of memory can make the operation fail.
+    pub is_remote: bool,
 }
 
 /// What the source calls things.
@@ -40,6 +53,8 @@ pub(super) struct Program {
 pub(super) struct Titles {
     /// With the comments before it.
     pub functions: HashMap<DefinitionId, (String, Vec<String>)>,
+    /// All that have been set.
+    pub keys: HashSet<Val>,
     /// By their keys.
     pub records: HashMap<Rc<[Val]>, String>,
 }
@@ -157,9 +172,9 @@ pub(super) enum Step {
     /// A part of a value of this type.
     Part(TyId, usize),
     /// What a key names in a list, a map or a dynamic value.
-    At(Value, Span),
+    At(Value, At),
     /// The target of a link. A dynamic one checks that it may be `written`.
-    Open { at: Span, is_written: bool },
+    Open { at: At, is_written: bool },
 }
 
 #[derive(Clone)]
@@ -183,7 +198,7 @@ pub(super) enum Callee {
     Library(&'static Primitive),
     Infix(&'static str),
     Not,
-    Compiled(FunctionId),
+    Compiled(FunctionId, At),
     /// Makes a dynamic value of a function of this type, from its prelude.
     Box(TyId),
     /// What iterates over a list, or over an array of the items.
@@ -211,7 +226,7 @@ pub(super) enum Argument {
     Shared(Value),
     Exclusive(Place),
     Array(Vec<Argument>),
-    At(Span),
+    At(At),
     Text(String),
     Texts(Vec<String>),
     Number(usize),

@@ -47,8 +47,18 @@ fn explain(file: &File, error: SyntaxError) -> Diagnostic {
     match error.problem {
         Problem::Character(c) => unexpected_character(span, c),
         Problem::TooDeep => Diagnostic::error(span, format!("brackets nest more than {MAX_NESTING} deep")),
-        _ => Diagnostic::error(span, error.message()).maybe_help(error.help),
+        _ => Diagnostic::error(span, error.message()).maybe_help(comment_hint(file, error.span.start).or(error.help)),
     }
+}
+
+/// For a fault at `offset` whose line, or the line before, has what starts a comment in another language.
+pub(super) fn comment_hint(file: &File, offset: usize) -> Option<String> {
+    let end = file.text[offset..].find('\n').map_or(file.text.len(), |length| offset + length);
+    let is_marker =
+        |word: &str| ["//", "/*", "--"].contains(&word) || word.starts_with('#') && !word.contains(['[', '{']);
+    let has_marker =
+        |line: &str| line.split(['"', '\'']).next().is_some_and(|code| code.split_whitespace().any(is_marker));
+    file.text[..end].rsplit('\n').take(2).any(has_marker).then(|| "a comment is written `!\"text\"`".to_owned())
 }
 
 /// Each text of `module` that may be the path of another, and whether it is plainly handed to `.build.load`.

@@ -60,6 +60,7 @@ impl Checker<'_, '_> {
                         .zip(&node.arguments)
                         .for_each(|(argument, node)| self.expect_number(argument, node.word));
                 }
+                self.job.statements.push(node.word);
                 Expr::Builtin(builtin, arguments, node.word)
             }
             _ => Expr::Word(word),

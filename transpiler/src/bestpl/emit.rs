@@ -8,6 +8,7 @@ use quote::quote;
 use super::check::Expr;
 use crate::language::{Form, Job};
 use crate::rust::{Names, Parts, Places, converted_captures, float, number, runtime};
+use crate::source::Sources;
 
 /// How many expressions go into one function, since `rustc` is slow on long ones.
 const PART_SIZE: usize = 100;
@@ -17,10 +18,10 @@ const MAX_CHAIN: usize = 8;
 pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
     let runtime = runtime(job);
     let (mut names, captures) = (Names::default(), &job.options.captures);
-    let places = Places::new(&job.sources, |wanted| names.claim(wanted));
+    let places = Places::new(&job.sources, &[], |wanted| names.claim(wanted));
     let variables =
         captures.iter().filter(|capture| capture.ty.is_none()).map(|capture| names.claim(&capture.name())).collect();
-    let emitter = Emitter { places, variables };
+    let emitter = Emitter { places, variables, debugged: job.options.debug.then_some(&job.sources) };
 
     let converted = converted_captures(job, &quote!(#runtime::bestpl::prelude::capture));
     let values = converted.iter().zip(captures).filter(|(_, capture)| capture.ty.is_none()).map(|(value, _)| value);
@@ -40,13 +41,13 @@ pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
         program.split_last().map_or((quote!(Value::NULL), &[][..]), |(last, before)| (emitter.value(last), before));
     let statements: Vec<&Expr> = before.iter().filter(|expr| !matches!(expr, Expr::Word(_))).collect();
     let (parts, rest) = statements.as_chunks::<PART_SIZE>();
-    let rest = rest.iter().map(|expr| emitter.value(expr));
+    let rest = Vec::from_iter(rest.iter().map(|expr| emitter.value(expr)));
     let part_names: Vec<Ident> = parts.iter().map(|_| names.claim("part")).collect();
     let (parameters, passed) = (quote!(#(#parameters),*), quote!(#(#passed),*));
-    let parts = parts.iter().zip(&part_names).map(|(part, name)| {
+    let parts = Vec::from_iter(parts.iter().zip(&part_names).map(|(part, name)| {
         let statements = part.iter().map(|expr| emitter.plain_statement(expr));
         quote!(#[inline(never)] fn #name(#parameters) { #(#statements)* })
-    });
+    }));
     let (variables, indices, places) =
         (&emitter.variables, (0..emitter.variables.len()).map(number), emitter.places.items());
     let items = quote! {
@@ -60,6 +61,7 @@ pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
         #places
     };
     let start = match form {
+        Form::Main if job.options.debug => quote!(executable(|| debug::run(|| drop(run())))),
         Form::Main => quote!(executable(|| drop(run()))),
         _ => quote!(#runtime::bestpl::prelude::embedded(|| program::run(#(#given),*))),
     };
@@ -70,6 +72,8 @@ pub(super) fn emit(job: &Job, program: &[Expr], form: Form) -> TokenStream {
 struct Emitter<'a> {
     places: Places<'a>,
     variables: Vec<Ident>,
+    /// The program's text, if it is built for the debugger.
+    debugged: Option<&'a Sources>,
 }
 
 fn is_number(expr: &Expr) -> bool {
@@ -104,6 +108,7 @@ impl Emitter<'_> {
     /// A statement of a long program. It makes no `Value` if it can, since one costs `rustc` the code to drop it.
     fn plain_statement(&self, expr: &Expr) -> TokenStream {
         match expr {
+            _ if self.debugged.is_some() => [self.value(expr), quote!(;)].into_iter().collect(),
             Expr::Builtin(Builtin::Print, arguments, _)
                 if arguments.iter().all(|argument| matches!(argument, Expr::Word(_)) || is_number(argument)) =>
             {
@@ -139,17 +144,19 @@ impl Emitter<'_> {
     fn value(&self, expr: &Expr) -> TokenStream {
         let (function, arguments, span) = match expr {
             Expr::Word(word) => return quote!(Value::word(#word)),
-            Expr::Builtin(..) if is_number(expr) => {
+            Expr::Builtin(..) if is_number(expr) && self.debugged.is_none() => {
                 let number = self.number(expr);
                 return quote!(Value::from(#number));
             }
             Expr::Builtin(builtin, arguments, span) => {
                 let (values, at) = (self.values(arguments), self.places.at(*span));
-                return match builtin {
+                let call = match builtin {
                     Builtin::Print => quote!(print(#values)),
                     Builtin::Add => quote!(Builtin::Add.apply(&#values, #at)),
                     Builtin::Multiply => quote!(Builtin::Multiply.apply(&#values, #at)),
                 };
+                let word = self.debugged.map(|sources| sources.text(*span));
+                return word.map_or(call.clone(), |word| quote!(debug::leave(debug::enter(#word, #at), #call)));
             }
             Expr::Captured(index, arguments, span) => {
                 let name = &self.variables[*index];

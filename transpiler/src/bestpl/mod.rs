@@ -8,7 +8,7 @@ mod parse;
 
 use proc_macro2::TokenStream;
 
-use crate::language::{Form, Job, Language};
+use crate::language::{Form, Job, Language, as_typed};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "bestpl",
@@ -20,6 +20,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: false,
     check_capture: check::capture,
     has_bridge: false,
+    debug_expression: as_typed,
     pipeline,
 };
 

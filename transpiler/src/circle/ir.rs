@@ -26,6 +26,8 @@ pub(super) struct Source {
     /// The library's come first, as the runtime lists them.
     pub slots: IndexVec<SlotId, Slot>,
     pub captures: Vec<SlotId>,
+    /// Whether it is built for the debugger.
+    pub has_hooks: bool,
 }
 
 /// A cell of the global array that a constant index names.
@@ -58,6 +60,8 @@ pub(super) enum CodeKind {
 
 pub(super) struct Element {
     pub comment: String,
+    /// Its first token.
+    pub start: Span,
     pub value: Expr,
 }
 
@@ -127,6 +131,8 @@ pub(super) type Block = Vec<Stmt>;
 
 pub(super) enum Stmt {
     Comment(String),
+    /// Where the debugger can stop.
+    Pause(Span),
     Assign(Place, Expr),
     /// Gives all the fields of a record that has been taken apart the values that they have in a literal.
     Reset(Cell, CodeId),

@@ -78,7 +78,7 @@ impl<'a> Layout<'a> {
                 Vec::from_iter(class.regions.iter().copied().filter(|it| id == GENERAL || indices.contains_key(it)));
             regions.sort();
             for &region in &regions {
-                let form = form(indices.get(&region).map_or(&[], Vec::as_slice), id, class.length);
+                let form = form(source, indices.get(&region).map_or(&[], Vec::as_slice), id, class.length);
                 let cell = if id == GENERAL { Storage::Mixed(id) } else { layout.cell(&heap.content(region), &form) };
                 layout.members.insert(region, Member { class: id, form, cell });
             }
@@ -178,11 +178,12 @@ fn indices(program: &Program, heap: &Heap) -> HashMap<RegionId, Vec<Numbers>> {
     indices
 }
 
-fn form(indices: &[Numbers], class: ClassId, length: usize) -> Form {
+/// The debugger needs a cell for any index of the global array.
+fn form(source: &Source, indices: &[Numbers], class: ClassId, length: usize) -> Form {
     let (shapes, mut seen) = (indices.iter().flat_map(Numbers::shapes), HashSet::new());
     let mut is_new = |constant: &Constant| constant.number.wrapped(length).is_ok_and(|wrapped| seen.insert(wrapped));
     let is_finite = !indices.iter().any(|indices| indices.is_any) && shapes.clone().all(Shape::is_point);
-    if class != GENERAL {
+    if class != GENERAL && !source.has_hooks {
         let points = Vec::from_iter(shapes.filter(|_| is_finite).map(Shape::fixed).filter(&mut is_new));
         match (&points[..], row(indices, length)) {
             ([only], _) => return Form::Field(only.clone()),

@@ -1,4 +1,5 @@
-//! Folds constants, finds the cells that constant indices name, and warns of two words that name one.
+//! Folds constants, finds the cells that constant indices name, and warns of two words that name one and of a slip for
+//! one of the library's.
 
 use std::collections::{HashMap, HashSet};
 
@@ -8,7 +9,7 @@ use pentoxide_runtime::circle::internal::{CELLS, LENGTH, Number};
 use super::ast::{self, Node};
 use super::constant::Constant;
 use super::ir::{Code, CodeId, CodeKind, Element, Expr, Kind, Place, Root, Slot, SlotId, Source, Step};
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::language::Job;
 use crate::source::Span;
 
@@ -16,9 +17,10 @@ use crate::source::Span;
 const OUTPUTS: [usize; 3] = [1, 6, 7];
 
 pub(super) fn lower(job: &mut Job, syntax: &Node, comments: &[Span]) -> Source {
-    let source = Source { codes: IndexVec::new(), slots: IndexVec::new(), captures: Vec::new() };
+    let source =
+        Source { codes: IndexVec::new(), slots: IndexVec::new(), captures: Vec::new(), has_hooks: job.options.debug };
     let (slots, words, clashes) = (HashMap::new(), HashMap::new(), HashSet::new());
-    let mut lowering = Lowering { job, source, comments, is_quoted: false, slots, words, clashes };
+    let mut lowering = Lowering { job, source, comments, is_quoted: false, slots, words, clashes, slips: Vec::new() };
     for (index, name) in CELLS.into_iter().enumerate() {
         let slot = lowering.slot(&literal(name)).expect("a word can be wrapped");
         lowering.source.slots[slot].stores = usize::from(OUTPUTS.contains(&index));
@@ -29,6 +31,8 @@ pub(super) fn lower(job: &mut Job, syntax: &Node, comments: &[Span]) -> Source {
     }
     lowering.job.options.captures.iter().for_each(|capture| lowering.capture(&capture.name()));
     lowering.statement(syntax);
+    let unset = lowering.slips.into_iter().filter(|&(slot, _)| lowering.source.slots[slot].stores == 0);
+    unset.for_each(|(_, warning)| lowering.job.diagnostics.report(warning));
     lowering.source
 }
 
@@ -44,6 +48,8 @@ struct Lowering<'a, 'job> {
     words: HashMap<SlotId, (String, Option<Span>)>,
     /// The words that have been warned of.
     clashes: HashSet<String>,
+    /// The words that are nearly the library's, and what to say of each unless the program stores to it.
+    slips: Vec<(SlotId, Diagnostic)>,
 }
 
 fn literal(text: &str) -> Constant {
@@ -81,7 +87,8 @@ impl Lowering<'_, '_> {
                 self.source.codes[function].documentation = std::mem::take(&mut comment);
             }
         }
-        Element { comment, value }
+        self.job.statements.push(node.start());
+        Element { comment, start: node.start(), value }
     }
 
     fn statement(&mut self, node: &Node) -> Expr {
@@ -183,6 +190,11 @@ impl Lowering<'_, '_> {
     }
 
     fn note_word(&mut self, slot: SlotId, word: &str, span: Option<Span>) {
+        let is_new = slot.index() >= CELLS.len() && !self.words.contains_key(&slot);
+        let meant = (is_new && word.starts_with("std_")).then(|| did_you_mean(word, CELLS)).flatten();
+        self.slips.extend(meant.map(|help| {
+            (slot, Diagnostic::warning(span, format!("the library has no `({})`", excerpt(word))).help(help))
+        }));
         let (first, first_span) = self.words.entry(slot).or_insert_with(|| (word.to_owned(), span));
         if first != word && self.clashes.insert(word.to_owned()) {
             let warning =

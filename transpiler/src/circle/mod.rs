@@ -8,6 +8,7 @@
 //! | [`lex`], [`parse`] | the syntax |
 //! | [`lower`] | the constants, and the cells that those name |
 //! | [`analysis`] | what is run, what is a variable, and the [`types`] of everything |
+//! | [`mistakes`] | what has to fail |
 //! | [`optimize`] | what is needed, and the quickest way to say it |
 //! | [`layout`] | the Rust types |
 //! | [`emit`] | nothing: it spells the result |
@@ -16,11 +17,13 @@ mod analysis;
 mod ast;
 mod brainfuck;
 mod constant;
+mod debug;
 mod emit;
 mod ir;
 mod layout;
 mod lex;
 mod lower;
+mod mistakes;
 mod optimize;
 mod parse;
 mod remarks;
@@ -42,6 +45,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: false,
     check_capture: untyped_capture,
     has_bridge: false,
+    debug_expression: debug::expression,
     pipeline,
 };
 
@@ -51,10 +55,17 @@ fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
         let syntax = parse::parse(job, &tokens)?;
         lower::lower(job, &syntax, &comments)
     };
-    if job.diagnostics.has_errors() || form.is_none() && !job.options.remarks {
+    if job.diagnostics.has_errors() {
         return None;
     }
-    let mut analysis = analysis::analyse(&source, form.is_some_and(|&form| form != Form::Main), optimize::improve);
+    let mut analysis = analysis::analyse(&source, form.is_some_and(|&form| form != Form::Main), |program, heap| {
+        let verdicts = mistakes::find(program, heap);
+        if !source.has_hooks {
+            optimize::improve(program);
+        }
+        verdicts
+    });
+    analysis.verdicts.warnings().for_each(|warning| job.diagnostics.report(warning.clone()));
     optimize::finish(&mut analysis.program);
     if job.options.remarks {
         remarks::report(job, &source, &analysis);

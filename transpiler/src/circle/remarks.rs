@@ -33,7 +33,7 @@ fn described(ty: &Type) -> String {
 }
 
 pub(super) fn report(job: &mut Job, source: &Source, analysis: &Analysis) {
-    let Analysis { program, heap, assumptions } = analysis;
+    let Analysis { program, heap, assumptions, .. } = analysis;
     let (mut remarks, mut variables, mut has_general) = (BTreeMap::new(), BTreeMap::new(), false);
     let mut remark = |span, message: &str, help: &str| {
         _ = remarks.entry(span).or_insert(Diagnostic::remark(span, message).help(help))

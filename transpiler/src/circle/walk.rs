@@ -49,7 +49,7 @@ macro_rules! visitors {
                     Stmt::While(only, _) | Stmt::If(only, _) | Stmt::Write(only, _) | Stmt::Export(_, only) => vec![only],
                     Stmt::Execute(execute) => vec![&$($mutable)? execute.value],
                     Stmt::Call(Call { arguments: values, .. }) | Stmt::Return(values) => values.$iter().collect(),
-                    Stmt::Comment(_) | Stmt::Reset(..) => Vec::new(),
+                    Stmt::Comment(_) | Stmt::Pause(_) | Stmt::Reset(..) => Vec::new(),
                 }
             }
 

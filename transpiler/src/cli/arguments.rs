@@ -73,6 +73,16 @@ pub enum Action {
         #[command(flatten)]
         shape: Shape,
     },
+    /// Run a program step by step; `help` there lists the commands
+    Debug {
+        /// The program
+        file: PathBuf,
+        /// What the program reads [default: the terminal, or nothing]
+        #[arg(long, value_name = "FILE")]
+        input: Option<PathBuf>,
+        #[command(flatten)]
+        shape: Shape,
+    },
     /// Write a Cargo project, the runtime included, that builds without Pentoxide
     Export {
         /// The program, or `-` for standard input

@@ -16,7 +16,7 @@ pub fn finish(command: &mut Command, input: &str) -> io::Result<Output> {
 }
 
 #[cfg(unix)]
-mod group {
+pub mod group {
     use std::os::unix::process::CommandExt;
     use std::process::{Child, Command};
     use std::sync::{Mutex, MutexGuard, Once, PoisonError};
@@ -34,9 +34,23 @@ mod group {
         RUNNING.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn spawn(command: &mut Command) -> io::Result<(Child, Group)> {
+    type Handler = Box<dyn FnMut(i32) -> bool + Send>;
+
+    static HANDLER: Mutex<Option<Handler>> = Mutex::new(None);
+
+    fn start_watching() {
         static WATCH: Once = Once::new();
         WATCH.call_once(|| drop(Signals::new([SIGINT, SIGTERM]).map(|signals| thread::spawn(|| watch(signals)))));
+    }
+
+    /// From now on, the command goes on after a signal for which `handler` gives `true`.
+    pub fn handle_signals(handler: impl FnMut(i32) -> bool + Send + 'static) {
+        *HANDLER.lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(handler));
+        start_watching();
+    }
+
+    pub(super) fn spawn(command: &mut Command) -> io::Result<(Child, Group)> {
+        start_watching();
         let mut running = running();
         let child = command.process_group(0).spawn()?;
         *running = Some(Pid::from_child(&child));
@@ -44,7 +58,10 @@ mod group {
     }
 
     fn watch(mut signals: Signals) {
-        for signal in signals.forever() {
+        let is_handled = |signal: i32| {
+            HANDLER.lock().unwrap_or_else(PoisonError::into_inner).as_mut().is_some_and(|own| own(signal))
+        };
+        for signal in signals.forever().filter(|&signal| !is_handled(signal)) {
             // Held to the end, so that the command neither reports the child's death nor starts another.
             let running = running();
             let _ = running.map(|group| kill_process_group(group, Signal::KILL));

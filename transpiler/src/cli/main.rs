@@ -4,6 +4,8 @@ mod arguments;
 mod cache;
 mod check;
 mod child;
+#[cfg(unix)]
+mod debug;
 mod export;
 mod failure;
 mod output;
@@ -32,6 +34,10 @@ fn main() -> ExitCode {
         Action::Check { files, message_format, remarks, shape } => {
             check::check(&files, message_format, remarks, &shape)
         }
+        #[cfg(unix)]
+        Action::Debug { file, input, shape } => debug::debug(&file, input.as_deref(), &shape),
+        #[cfg(not(unix))]
+        Action::Debug { .. } => Err(Failure::Error("the debugger needs a Unix".to_owned())),
         Action::Export { file, folder, shape } => export::export(&file, &folder, &shape),
         Action::FromBrainfuck { file, cell_bits, eof } => {
             from_brainfuck(&file, Brainfuck { cell_bits, end_of_input: eof })

@@ -4,7 +4,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use pentoxide::internal::{self, Disk, Form, Input, Language, Loaded, Options, read_limited};
+use pentoxide::internal::{self, Disk, Form, Input, Language, Loaded, Options, Report, read_limited};
 
 use crate::arguments::Shape;
 use crate::cache::{Cache, Entry, Key};
@@ -27,7 +27,9 @@ const RUSTC_FLAGS: &[&str] = &[
 /// A program that has been accepted.
 pub struct Program {
     pub language: &'static Language,
-    sources: Vec<PathBuf>,
+    /// Those of the runtime that it needs.
+    features: String,
+    pub report: Report,
     pub rust: String,
 }
 
@@ -62,12 +64,12 @@ impl Program {
         let (language, input) = read(file, shape)?;
         let compiled = internal::transpile(language, input, options, &mut Disk::default(), form);
         failure::show(&compiled.report);
-        let sources = compiled.report.files().map(Path::to_owned).collect();
-        Ok(Program { language, sources, rust: compiled.rust.ok_or(Failure::REJECTED)? })
+        let features = format!("{}{}", language.name, if options.debug { ",debug" } else { "" });
+        Ok(Program { language, features, report: compiled.report, rust: compiled.rust.ok_or(Failure::REJECTED)? })
     }
 
     pub fn refuse_to_overwrite(&self, output: &Path) -> Outcome {
-        if fs::canonicalize(output).is_ok_and(|output| self.sources.contains(&output)) {
+        if fs::canonicalize(output).is_ok_and(|output| self.report.files().any(|source| source == output)) {
             return Err(Failure::Error(format!(
                 "`{}` is the program's source; choose another output",
                 output.display()
@@ -79,11 +81,11 @@ impl Program {
     /// The executable, which is compiled unless the cache has it.
     pub fn executable(&self) -> Outcome<Entry> {
         let (cache, toolchain) = (Cache::open()?, Toolchain::find()?);
-        let runtime_key = runtime::key(self.language, &toolchain);
+        let runtime_key = runtime::key(&self.features, &toolchain);
         let key = Key::of(&[runtime_key.to_string().as_bytes(), RUSTC_FLAGS.concat().as_bytes(), self.rust.as_bytes()]);
         let name = format!("program{}", std::env::consts::EXE_SUFFIX);
         let mut entry = cache.entry("program", key, |directory| {
-            let runtime = Runtime::get(&cache, self.language, &toolchain)?;
+            let runtime = Runtime::get(&cache, &self.features, &toolchain)?;
             self.compile(&runtime, &directory.join(&name))
         })?;
         entry.path.push(name);

@@ -8,7 +8,6 @@ use std::time::Duration;
 use std::{env, fs};
 
 use indicatif::ProgressBar;
-use pentoxide::internal::Language;
 
 use crate::cache::{Cache, Entry, Key};
 use crate::child;
@@ -30,17 +29,17 @@ const SETTINGS: &[&str] = &["profile.release.panic='abort'", "profile.release.lt
 const COMPILER: &str = "compiler";
 const LIBRARY: &str = "libpentoxide_runtime";
 
-/// The compiled runtime for one language.
+/// The compiled runtime for one language, with or without the hooks of the debugger.
 pub struct Runtime(Entry);
 
-pub fn key(language: &Language, toolchain: &Toolchain) -> Key {
-    let parts = [env!("CARGO_PKG_VERSION"), env!("RUNTIME_SOURCE_HASH"), language.name, &toolchain.fingerprint];
+pub fn key(features: &str, toolchain: &Toolchain) -> Key {
+    let parts = [env!("CARGO_PKG_VERSION"), env!("RUNTIME_SOURCE_HASH"), features, &toolchain.fingerprint];
     Key::of(&parts.iter().chain(RUSTC_FLAGS).chain(SETTINGS).map(|part| part.as_bytes()).collect::<Vec<&[u8]>>())
 }
 
 impl Runtime {
-    pub fn get(cache: &Cache, language: &Language, toolchain: &Toolchain) -> Outcome<Runtime> {
-        cache.entry("runtime", key(language, toolchain), |directory| build(language, toolchain, directory)).map(Runtime)
+    pub fn get(cache: &Cache, features: &str, toolchain: &Toolchain) -> Outcome<Runtime> {
+        cache.entry("runtime", key(features, toolchain), |directory| build(features, toolchain, directory)).map(Runtime)
     }
 
     /// The compiler that built the runtime, told where to find it.
@@ -58,15 +57,15 @@ impl Runtime {
     }
 }
 
-fn build(language: &Language, toolchain: &Toolchain, directory: &Path) -> Outcome {
+fn build(features: &str, toolchain: &Toolchain, directory: &Path) -> Outcome {
     let (compiler, project) = (toolchain.compiler()?, directory.join("project"));
     unpack(&project).context("cannot write to the cache")?;
 
-    let progress = ProgressBar::new_spinner().with_message(format!("Building the {} runtime, once", language.name));
+    let progress = ProgressBar::new_spinner().with_message(format!("Building the runtime for {features}, once"));
     progress.enable_steady_tick(Duration::from_millis(100));
     // Installing Pentoxide has usually downloaded the crates already.
-    let built = match cargo(language, &compiler, &project, true) {
-        Ok(offline) if !offline.status.success() => cargo(language, &compiler, &project, false),
+    let built = match cargo(features, &compiler, &project, true) {
+        Ok(offline) if !offline.status.success() => cargo(features, &compiler, &project, false),
         other => other,
     };
     progress.finish_and_clear();
@@ -91,11 +90,11 @@ fn unpack(project: &Path) -> io::Result<()> {
 }
 
 /// Runs in the root directory and with its own flags, so that no project's or shell's settings shape the runtime.
-fn cargo(language: &Language, compiler: &Compiler, project: &Path, offline: bool) -> io::Result<Output> {
+fn cargo(features: &str, compiler: &Compiler, project: &Path, offline: bool) -> io::Result<Output> {
     let mut cargo = Command::new(&compiler.cargo);
     cargo.args(["build", "--quiet", "--release", "--lib", "--color=never", "--no-default-features"]);
     cargo.arg("--message-format=json-render-diagnostics").args(SETTINGS.iter().map(|line| format!("--config={line}")));
-    cargo.args(["--features", language.name, "--target", &compiler.host]).args(offline.then_some("--offline"));
+    cargo.args(["--features", features, "--target", &compiler.host]).args(offline.then_some("--offline"));
     cargo.arg("--manifest-path").arg(project.join("Cargo.toml")).arg("--target-dir").arg(project.join("target"));
     for (name, _) in env::vars_os() {
         if ["CARGO_PROFILE_", "CARGO_BUILD_"].iter().any(|prefix| name.to_string_lossy().starts_with(prefix)) {

@@ -7,6 +7,8 @@ use crate::source::Span;
 
 pub(super) struct Statement {
     pub kind: StatementKind,
+    /// Its first token.
+    pub start: Span,
     /// The text of those since the statement before, up to the end of its last line.
     pub comments: Vec<String>,
     pub overflow: Overflow,

@@ -30,6 +30,7 @@ pub(super) struct Variable {
 }
 
 pub(super) struct Statement {
+    pub start: Span,
     pub comments: Vec<String>,
     /// Several take the value apart.
     pub targets: Vec<VarId>,

@@ -10,7 +10,7 @@ mod ty;
 
 use proc_macro2::TokenStream;
 
-use crate::language::{Form, Job, Language};
+use crate::language::{Form, Job, Language, as_typed};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "lang",
@@ -22,6 +22,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: true,
     check_capture: |ty| parse::capture(ty).map(drop),
     has_bridge: false,
+    debug_expression: as_typed,
     pipeline,
 };
 

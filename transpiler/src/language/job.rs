@@ -34,6 +34,8 @@ pub(crate) struct Job<'a> {
     pub sources: Sources,
     pub diagnostics: Diagnostics,
     pub main: FileId,
+    /// Where the debugger can stop.
+    pub statements: Vec<Span>,
     pub interface: Option<Rc<Interface>>,
     /// The file that the interface is in, unless it is the input of a macro.
     interface_file: Option<FileId>,
@@ -48,8 +50,16 @@ impl Job<'_> {
         pipeline: impl FnOnce(&mut Job) -> Option<T>,
     ) -> Compiled<T> {
         let (sources, diagnostics) = (Sources::default(), Diagnostics::new(options.deny_warnings));
-        let mut job =
-            Job { options, loader, sources, diagnostics, main: FileId::new(0), interface: None, interface_file: None };
+        let mut job = Job {
+            options,
+            loader,
+            sources,
+            diagnostics,
+            main: FileId::new(0),
+            statements: Vec::new(),
+            interface: None,
+            interface_file: None,
+        };
         let main = match input {
             Input::File { path, loaded } => job.add_file(&path, loaded, None),
             Input::Embedded(embedded) => job.or_report(None, |sources| sources.add_embedded(embedded)),
@@ -58,7 +68,7 @@ impl Job<'_> {
             .and_then(|_| job.read_interface())
             .and_then(|()| pipeline(&mut job))
             .filter(|_| !job.diagnostics.has_errors());
-        Compiled { rust, report: Report::new(job.sources, job.diagnostics) }
+        Compiled { rust, report: Report::new(job.sources, job.diagnostics, job.statements) }
     }
 
     fn read_interface(&mut self) -> Option<()> {

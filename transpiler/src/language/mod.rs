@@ -32,10 +32,18 @@ pub struct Language {
     pub check_capture: fn(Option<&str>) -> Result<(), String>,
     /// Whether its pipeline heeds an interface.
     pub has_bridge: bool,
+    /// What the program under the debugger is sent for an expression that the user has typed, or what is wrong with it. The
+    /// flag says whether it is to be watched.
+    pub debug_expression: fn(&str, bool) -> Result<String, String>,
     pub(crate) pipeline: Pipeline,
 }
 
 /// For a language that has no types to write.
 pub(crate) fn untyped_capture(ty: Option<&str>) -> Result<(), String> {
     ty.map_or(Ok(()), |_| Err("a capture takes no type in this language".to_owned()))
+}
+
+/// For a language whose runtime reads the expressions itself.
+pub(crate) fn as_typed(expression: &str, _is_watched: bool) -> Result<String, String> {
+    Ok(expression.to_owned())
 }

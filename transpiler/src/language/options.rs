@@ -11,6 +11,8 @@ pub struct Options {
     pub deny_warnings: bool,
     /// Whether to say where a loop or a function stays dynamic.
     pub remarks: bool,
+    /// Whether to build it with the hooks of the debugger.
+    pub debug: bool,
     /// Whether an Air program's value is printed on one line.
     pub compact: bool,
     /// Whether a `<lang>` program prints each name that it binds.

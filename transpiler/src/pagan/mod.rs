@@ -8,6 +8,7 @@ mod infer;
 mod ir;
 mod layout;
 mod lower;
+mod mistakes;
 mod plan;
 mod remarks;
 mod represent;
@@ -16,7 +17,7 @@ mod syntax;
 
 use proc_macro2::TokenStream;
 
-use crate::language::{Form, Job, Language, untyped_capture};
+use crate::language::{Form, Job, Language, as_typed, untyped_capture};
 
 pub(crate) const LANGUAGE: Language = Language {
     name: "pagan",
@@ -28,6 +29,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: true,
     check_capture: untyped_capture,
     has_bridge: true,
+    debug_expression: as_typed,
     pipeline,
 };
 
@@ -41,11 +43,15 @@ fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     }
     let program = resolve::resolve(job, &tree, &comments);
     interface.into_iter().for_each(|interface| bridge::check_names(job, interface, &program));
-    if job.diagnostics.has_errors() || form.is_none() && !job.options.remarks {
+    if job.diagnostics.has_errors() {
         return None;
     }
     let typing = infer::infer(&program, form.is_some_and(|&form| form != Form::Main) && interface.is_none());
     interface.into_iter().for_each(|interface| bridge::check_calls(job, interface, &typing));
+    mistakes::report(job, &typing);
+    if form.is_none() && !job.options.remarks {
+        return None;
+    }
     let reprs = represent::choose(&typing, interface);
     if job.options.remarks {
         remarks::report(job, &typing, &reprs);

@@ -1,6 +1,7 @@
 //! What every emitter needs in order to write Rust.
 
 mod bridge;
+mod calls;
 #[cfg(feature = "build")]
 mod format;
 mod fragment;
@@ -9,6 +10,7 @@ mod names;
 mod places;
 
 pub(crate) use bridge::{Bridged, argument, host_call, host_type, outgoing};
+pub(crate) use calls::{Routine, Title};
 #[cfg(feature = "build")]
 pub(crate) use format::format;
 pub(crate) use fragment::{Fragment, Tightness};

@@ -3,6 +3,7 @@
 mod decode;
 mod load;
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -86,6 +87,24 @@ pub(crate) struct File {
 impl File {
     pub fn span(&self, range: Range<usize>) -> Span {
         Span { start: self.start + range.start as u32, end: self.start + range.end as u32 }
+    }
+
+    /// Each line with its number. In a macro's input, spaces stand for what is not the program's.
+    pub fn lines(&self) -> BTreeMap<u32, String> {
+        let (mut lines, mut anchors) = (BTreeMap::<u32, (String, u32)>::new(), self.anchors.iter().peekable());
+        let mut position = self.anchors[0].position;
+        for (offset, c) in self.text.char_indices() {
+            while let Some(anchor) = anchors.next_if(|anchor| anchor.offset <= offset) {
+                position = anchor.position;
+            }
+            let (text, length) = lines.entry(position.line).or_default();
+            if !c.is_whitespace() && position.column > *length {
+                text.extend(std::iter::repeat_n(' ', (position.column - *length - 1) as usize).chain([c]));
+                *length = position.column;
+            }
+            position = position.after(c);
+        }
+        lines.into_iter().map(|(line, (text, _))| (line, text)).collect()
     }
 
     pub fn position(&self, offset: usize) -> Position {

@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::code::Resolved;
-use super::run_resolved;
+use super::{hooks, run_resolved};
 use crate::air::abort::Outcome;
 use crate::air::context;
 use crate::air::machine::Machine;
@@ -17,7 +17,7 @@ const MAX_SPARES: usize = 64;
 
 pub struct Frames {
     /// Keeps the origins in `code` from being used again.
-    _body: Val,
+    body: Val,
     code: Rc<Resolved>,
     prelude: Val,
     spares: RefCell<Vec<Val>>,
@@ -28,7 +28,7 @@ impl Frames {
     #[cold]
     pub fn new(m: &Machine, body: Val, prelude: Val) -> Frames {
         let code = m.resolved.code(&body);
-        Frames { _body: body, code, prelude, spares: RefCell::default(), hints: Default::default() }
+        Frames { body, code, prelude, spares: RefCell::default(), hints: Default::default() }
     }
 
     /// Evaluates the body with these `bindings`. A key that is the unit binds nothing.
@@ -41,7 +41,13 @@ impl Frames {
                 context::bind_near(&mut frame, key, value, hint)?;
             }
         }
-        let result = run_resolved(m, &mut frame, &self.code);
+        let result = hooks::call(
+            m,
+            &mut frame,
+            &self.body,
+            #[inline(always)]
+            |frame| run_resolved(m, frame, &self.code),
+        );
         if !frame.is_shared()
             && let (Some(map), Some(prelude)) = (frame.get_mut::<Map>(), self.prelude.get())
             && map.revert_to(prelude)

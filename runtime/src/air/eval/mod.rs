@@ -3,6 +3,8 @@
 mod cache;
 mod code;
 mod frames;
+#[cfg_attr(all(feature = "debug", unix), path = "debug.rs")]
+pub mod hooks;
 
 use std::ops::ControlFlow;
 
@@ -14,8 +16,9 @@ pub use frames::Frames;
 use super::abort::{Abort, Outcome};
 use super::library::{PRIMITIVES, fact, integer, link, number_of, standard_prelude};
 use super::machine::{Config, Machine};
-use super::value::{Hint, Kind, Map, Val};
-use super::{context, function};
+use super::value::{Kind, Map, Val};
+use super::{context, function, source};
+use crate::story::Anchor;
 use crate::{At, Error, run, stack};
 
 pub fn eval(m: &Machine, context: &mut Val, code: &Val) -> Outcome {
@@ -100,7 +103,7 @@ impl Call {
         if stack::is_exhausted() {
             return Err(Abort::too_deep());
         }
-        self.apply(m, context).map_err(|abort| abort.locate(self.origin, None))
+        self.apply(m, context).map_err(|abort| abort.leave_call(self.origin))
     }
 
     #[inline(always)]
@@ -114,7 +117,7 @@ impl Call {
         if let (WHICH | LINK_WHICH, Code::Node(call)) = (number, &input.parts[1])
             && call.kind == Kind::Pair
         {
-            return which(m, context, number, &left, call, &self.hint);
+            return which(m, context, number, &left, call, self);
         }
         let right = input.part(m, context, 1).map_err(Abort::emptied)?;
         match number {
@@ -133,7 +136,15 @@ impl Call {
             Input::Pair(input) => input.halves(m, context).map(|(left, right)| Val::pair(left, right)),
             Input::Other(input) => input.run_part(m, context, self.origin, 1),
         };
-        function::apply(m, context, &function, input.map_err(Abort::emptied)?)
+        self.enter(m, context, &function, input.map_err(Abort::emptied)?)
+    }
+
+    /// A compiled function fails without coming back, and then finds this call as an anchor.
+    #[inline(always)]
+    fn enter(&self, m: &Machine, context: &mut Val, function: &Val, input: Val) -> Outcome {
+        let _call = function.is(Kind::Function).then(|| Anchor::Evaluated(source::call, self.origin).drop_here());
+        hooks::name_call(self.origin);
+        function::apply(m, context, function, input)
     }
 }
 
@@ -147,7 +158,7 @@ fn apply_primitive(m: &Machine, context: &mut Val, number: usize, left: &Val, ri
 
 /// `place which function : input`, for either `which`.
 #[inline(never)]
-fn which(m: &Machine, context: &mut Val, number: usize, place: &Val, call: &Node, hint: &Hint) -> Outcome {
+fn which(m: &Machine, context: &mut Val, number: usize, place: &Val, call: &Node, whole: &Call) -> Outcome {
     let function = call.part(m, context, 0).map_err(Abort::emptied)?;
     let primitive = function.as_primitive().map(|number| &PRIMITIVES[number]).filter(|primitive| primitive.takes_pair);
     let (input, halves) = match (primitive, &call.parts[1]) {
@@ -159,7 +170,7 @@ fn which(m: &Machine, context: &mut Val, number: usize, place: &Val, call: &Node
     };
     let mut opened;
     let target = if number == WHICH {
-        let target = context::lookup_mut_near(context, place, hint)?;
+        let target = context::lookup_mut_near(context, place, &whole.hint)?;
         function.expect_function().map(|_| target)?
     } else {
         opened = link::open(place, function.expect_function()?)?;
@@ -167,7 +178,7 @@ fn which(m: &Machine, context: &mut Val, number: usize, place: &Val, call: &Node
     };
     match halves {
         Some((primitive, right)) => (primitive.run)(m, target, &input, &right),
-        None => function::apply(m, target, &function, input),
+        None => whole.enter(m, target, &function, input),
     }
 }
 
@@ -220,6 +231,6 @@ impl Default for Session {
 
 impl Session {
     pub fn evaluate(&mut self, code: &Val) -> Result<Val, Error> {
-        run::embedded(|| eval(&self.machine, &mut self.context, code))?.map_err(|abort| abort.into_error(At::HOST))
+        run::embedded(|| eval(&self.machine, &mut self.context, code))?.map_err(|abort| abort.to_error(At::HOST))
     }
 }

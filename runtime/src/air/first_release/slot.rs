@@ -27,7 +27,7 @@ impl Val {
     fn check_bound(&self, key: &str, at: At) {
         #[cold]
         fn refuse(key: &str, at: At) -> ! {
-            crate::stack::stop(crate::air::context::unbound(&Val::key(key)).into_error(at))
+            crate::stack::stop(crate::air::context::unbound(&Val::key(key)).to_error(at))
         }
         if self.is_unbound() {
             refuse(key, at);

@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Range};
 use std::rc::Rc;
 
 use crate::air::abort::{Abort, Outcome};
-use crate::air::eval::{Block, Resolved, Role, run_resolved};
+use crate::air::eval::{Block, Resolved, Role, hooks, run_resolved};
 use crate::air::machine::Machine;
 use crate::air::value::{Hint, Kind, Map, Val};
 use crate::air::{context, pattern};
@@ -30,16 +30,32 @@ fn run_statements(m: &Machine, context: &mut Val, block: &Block, start: usize) -
     for (index, statement) in block.statements.iter().enumerate() {
         // What the last statement gave must not keep a value shared.
         drop(value);
+        let part = (block.origin, start + index);
         value = match statement.tried_at {
             Some(origin) => {
-                let tried = statement.code.run_part(m, context, origin, 1).map_err(exit_partially)?;
-                match exit(tried).map_err(|abort| abort.locate(origin, None))? {
+                let tried = hooks::statement(
+                    m,
+                    context,
+                    part,
+                    #[inline(always)]
+                    |context| {
+                        let tried = statement.code.run_part(m, context, origin, 1).map_err(exit_partially)?;
+                        exit(tried).map_err(|abort| abort.locate(origin, None))
+                    },
+                );
+                match tried? {
                     Some(result) => return Ok(ControlFlow::Break(result)),
                     None => Val::UNIT,
                 }
             }
-            None => (statement.code.run_part(m, context, block.origin, start + index))
-                .map_err(|abort| if index + 1 == block.statements.len() { abort } else { abort.emptied() })?,
+            None => hooks::statement(
+                m,
+                context,
+                part,
+                #[inline(always)]
+                |context| statement.code.run_part(m, context, part.0, part.1),
+            )
+            .map_err(|abort| if index + 1 == block.statements.len() { abort } else { abort.emptied() })?,
         };
     }
     Ok(ControlFlow::Continue(value))

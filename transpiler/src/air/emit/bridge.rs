@@ -35,7 +35,7 @@ pub(super) fn inlined(program: &Program) -> HashSet<FunctionId> {
         while let Some(&id) = tree.get(next).filter(|_| size <= TINY) {
             each_op(&program.functions[id].body, &mut |op| {
                 size += 1;
-                tree.extend(if let Callee::Compiled(callee) = op.callee { Some(callee) } else { None });
+                tree.extend(if let Callee::Compiled(callee, _) = op.callee { Some(callee) } else { None });
             });
             next += 1;
         }
@@ -146,7 +146,7 @@ impl<'a> Emitter<'a> {
         while let Some(function) = pending.pop().map(|id| &self.program.functions[id]) {
             is_in_place &= function.recursion.is_none();
             each_op(&function.body, &mut |op| match op.callee {
-                Callee::Compiled(callee) => pending.extend(seen.insert(callee).then_some(callee)),
+                Callee::Compiled(callee, _) => pending.extend(seen.insert(callee).then_some(callee)),
                 _ => is_in_place &= !is_io(op) && !needs_stack(op),
             });
         }

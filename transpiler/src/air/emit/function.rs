@@ -41,7 +41,7 @@ pub(super) fn needs(program: &Program) -> HashMap<FunctionId, Needs> {
         for &id in &program.reached {
             let mut needs = Needs::default();
             each_op(&program.functions[id].body, &mut |op| {
-                let inner = if let Callee::Compiled(callee) = op.callee { all.get(&callee).copied() } else { None };
+                let inner = if let Callee::Compiled(callee, _) = op.callee { all.get(&callee).copied() } else { None };
                 needs.machine |= inner.is_some_and(|inner| inner.machine)
                     || op.arguments.iter().any(|own| matches!(own, Argument::Machine));
                 needs.exports |= inner.is_some_and(|inner| inner.exports)
@@ -67,8 +67,12 @@ pub(super) struct Scope {
 }
 
 impl Scope {
+    pub fn id(&self) -> FunctionId {
+        self.id.expect("a function is being written")
+    }
+
     pub fn function<'a>(&self, program: &'a Program) -> &'a Function {
-        &program.functions[self.id.expect("a function is being written")]
+        &program.functions[self.id()]
     }
 
     pub fn name(&self, var: VarId) -> Option<&Ident> {
@@ -124,7 +128,7 @@ impl<'a> Emitter<'a> {
         let (function, mut names) = (&self.program.functions[id], Names::default());
         // A variable must not hide a function that is called.
         each_op(&function.body, &mut |op| {
-            if let Callee::Compiled(callee) = op.callee {
+            if let Callee::Compiled(callee, _) = op.callee {
                 self.function_name(callee);
             }
         });
@@ -159,6 +163,7 @@ impl<'a> Emitter<'a> {
             let binding = self.binding(var).unwrap_or_else(|| quote!(_: #reference #ty));
             parameters.extend(is_passed.then(|| quote!(#binding,)));
         }
+        parameters.extend(self.places.enter(self.indices.functions[&id]));
         let result =
             function.result.filter(|&result| !self.layout.is_empty(result)).map(|result| self.ty(result)).into_iter();
         let depth = function.recursion.map(|call| self.places.at(call)).map(|at| quote!(let _depth = descend(#at);));

@@ -2,6 +2,7 @@
 
 mod block;
 mod bridge;
+mod calls;
 mod constant;
 mod convert;
 mod function;
@@ -15,7 +16,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::ast::{MAIN, ModuleId};
-use super::ir::{FunctionId, Program};
+use super::ir::{At, FunctionId, Program};
 use super::tidy::Layout;
 use super::ty::{TyId, Types};
 use crate::interface::{ImportId, Interface};
@@ -25,13 +26,15 @@ use crate::source::{Position, Sources};
 
 pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
     let (mut names, runtime) = (Names::default(), runtime(job));
+    let (routines, indices) = calls::routines(program);
     let mut emitter = Emitter {
         sources: &job.sources,
         interface: job.interface.as_deref(),
         program,
         types: &program.types,
         layout: Layout::new(&program.types, &program.live_fields),
-        places: Places::new(&job.sources, |wanted| names.claim(wanted)),
+        places: Places::new(&job.sources, &routines, |wanted| names.claim(wanted)),
+        indices,
         names,
         needs: function::needs(program),
         inlined: bridge::inlined(program),
@@ -82,6 +85,7 @@ struct Emitter<'a> {
     types: &'a Types,
     layout: Layout<'a>,
     places: Places<'a>,
+    indices: calls::Indices,
     names: Names,
     needs: HashMap<FunctionId, Needs>,
     inlined: HashSet<FunctionId>,
@@ -106,6 +110,15 @@ struct Emitter<'a> {
 }
 
 impl Emitter<'_> {
+    /// The routine that `at` is in.
+    fn routine(&self, at: At) -> usize {
+        at.expansion.map_or(self.places.routine(), |expansion| self.indices.expansions[&expansion])
+    }
+
+    fn at(&self, at: At) -> TokenStream {
+        self.places.at_in(self.routine(at), at.span)
+    }
+
     /// The struct of the items of the configuration that have a type.
     fn exports(&mut self) -> Option<TokenStream> {
         let (exports, mut names) =

@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Emitter;
 use super::constant::kind;
 use super::convert::Source;
+use super::{Emitter, calls};
 use crate::air::ir::{Argument, Callee, Expr, Hold, Op, Place, Step, Value};
 use crate::air::ty::{ANY, Ty, TyId};
 use crate::rust::{Fragment, Tightness, number};
@@ -82,12 +82,11 @@ impl<'a> Emitter<'a> {
                     } else {
                         quote!(at)
                     };
-                    let (key, at) =
-                        (if key.ty == ANY { self.borrowed(key) } else { self.integer(key) }, self.places.at(*at));
+                    let (key, at) = (if key.ty == ANY { self.borrowed(key) } else { self.integer(key) }, self.at(*at));
                     Reached::Reference(quote!(#receiver.#method(#key, #at)))
                 }
                 &Step::Open { at, is_written } => {
-                    let (method, at) = (if is_written { quote!(open_mut) } else { quote!(open) }, self.places.at(at));
+                    let (method, at) = (if is_written { quote!(open_mut) } else { quote!(open) }, self.at(at));
                     Reached::Guard(quote!(#receiver.#method(#at)))
                 }
             };
@@ -170,7 +169,7 @@ impl<'a> Emitter<'a> {
                 let inner = self.arguments(inner);
                 quote!([#(#inner),*])
             }
-            &Argument::At(span) => self.places.at(span),
+            &Argument::At(at) => self.at(at),
             Argument::Text(text) => quote!(#text),
             Argument::Texts(texts) => quote!(&[#(#texts),*]),
             &Argument::Number(value) => number(value).to_string().parse().expect("it is a number"),
@@ -249,14 +248,15 @@ impl<'a> Emitter<'a> {
             Callee::Crossing(crossing) => return self.crossing(crossing, &op.arguments, ty),
             Callee::Fallible(path) => fallible(self, path),
             Callee::Library(primitive) => fallible(self, primitive.path),
-            Callee::Compiled(id) => {
+            Callee::Compiled(id, at) => {
                 let callee = &self.program.functions[id];
                 let passed =
                     callee.parameters.iter().zip(&op.arguments).filter(|&(&var, _)| self.is_passed(&callee.vars[var]));
                 let passed = Vec::from_iter(passed.map(|(_, argument)| argument));
                 let arguments = Vec::from_iter(passed.into_iter().map(|argument| self.argument(argument)));
                 let (name, needs) = (self.function_name(id), self.needs[&id].arguments());
-                quote!(#name(#needs #(#arguments),*))
+                let call = (self.indices.functions[&id], calls::site(self.program, self.scope.id(), at));
+                self.places.call(self.routine(at), call, |here| quote!(#name(#needs #(#arguments,)* #here)))
             }
             Callee::Box(function) => {
                 let (code, prelude) = (self.code(function), self.argument(&op.arguments[0]));

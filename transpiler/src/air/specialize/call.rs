@@ -137,6 +137,8 @@ impl Pass {
 
     fn expand(&mut self, id: DefinitionId, prelude: Value, input: Value, context: &Context, to: Onward) -> Flow {
         self.instances.expanded.push(id);
+        let expansion = self.expansions.push((id, self.here()));
+        let outer = self.body.expansion.replace(expansion);
         let (site, loans) = (self.part(id.index()), self.body.loans.len());
         let result = self.gathering(to, |pass, to| {
             pass.within(site, |pass| {
@@ -146,6 +148,7 @@ impl Pass {
         });
         self.body.loans.truncate(loans);
         self.instances.expanded.pop();
+        self.body.expansion = outer;
         result
     }
 
@@ -194,8 +197,9 @@ impl Pass {
             }
         });
         arguments.extend(leaves.into_iter().map(Argument::Owned));
+        self.check_call(instance.id);
         let result = self.types.facts.part(instance.site, RESULT);
-        self.effect(self.types.facts.assumed(result), Callee::Compiled(instance.id), arguments)
+        self.effect(self.types.facts.assumed(result), Callee::Compiled(instance.id, self.here()), arguments)
     }
 
     pub(super) fn may_write(&self, id: DefinitionId) -> bool {
@@ -304,7 +308,12 @@ impl Pass {
         let (outer, at) = (std::mem::replace(&mut self.body, body), self.at);
         let expanded = std::mem::take(&mut self.instances.expanded);
         self.poll();
+        let fatal = self.mistakes.fatal.take();
         self.within(site, write);
+        if self.body.function.result == Some(NEVER) {
+            self.note_doomed(id);
+        }
+        self.mistakes.fatal = fatal;
         self.functions[id] = Function { recursion: self.functions[id].recursion, ..self.finish_function() };
         (self.body, self.at, self.instances.expanded) = (outer, at, expanded);
     }

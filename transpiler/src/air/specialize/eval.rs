@@ -7,7 +7,7 @@ use super::frame::FrameId;
 use super::place::Context;
 use super::{Flow, Onward, Pass};
 use crate::air::ast::{NodeId, literal_key};
-use crate::air::ir::{Argument, Callee, Expr, Stmt, Value};
+use crate::air::ir::{Argument, At, Callee, Expr, Stmt, Value};
 use crate::air::ty::{ANY, NEVER, Ty, UNIT};
 
 /// Evaluation that nests deeper, or that has written more statements, is left to the evaluator.
@@ -37,7 +37,7 @@ impl Pass {
         }
         let (outer, site) = (self.at, self.types.facts.at(self.site, node));
         (self.at, self.depth) = (self.types.syntax[node].span.unwrap_or(outer), self.depth + 1);
-        let value = self.within(site, |pass| pass.rule(node, frame, to));
+        let value = self.within(site, |pass| pass.judging(node, |pass| pass.rule(node, frame, to)));
         (self.at, self.depth) = (outer, self.depth - 1);
         value
     }
@@ -74,6 +74,13 @@ impl Pass {
     /// A function is checked before its input is evaluated.
     fn callee(&mut self, node: NodeId, frame: FrameId) -> Flow {
         let function = self.eval(node, frame)?;
+        if self.types.kind(function.ty).is_some_and(|kind| kind != Kind::Function) {
+            let message = format!("only a function can be called, but this is {}", self.types.described(function.ty));
+            self.mistake(
+                message,
+                Some("`a f b` and `_ f x` call `f`, and the items of a list have commas between them".to_owned()),
+            );
+        }
         match (self.types.kind(function.ty), self.types.constant(function.ty)) {
             (Some(Kind::Function), _) => Some(function),
             (_, Some(value)) => self.refuse(format!("{} is not a function", excerpt(value))),
@@ -172,6 +179,7 @@ impl Pass {
         let (node, is_last) = (syntax[block].children[index], index + 1 == syntax[block].children.len());
         let (tried, at) =
             (syntax.directive(node).map(|_| syntax[node].children[1]), syntax[node].span.unwrap_or(self.at));
+        let at = At { span: at, ..self.here() };
         self.comment(node);
         match tried {
             Some(input) => {

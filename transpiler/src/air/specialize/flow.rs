@@ -10,7 +10,7 @@ use pentoxide_runtime::air::internal::{Kind, Val};
 
 use super::frame::{Frame, FrameId, Slot};
 use super::{Effort, Flow, Onward, Pass};
-use crate::air::ir::{Argument, Block, Callee, Expr, Label, Pattern, Purpose, Stmt, Value, VarId};
+use crate::air::ir::{Argument, At, Block, Callee, Expr, Label, Pattern, Purpose, Stmt, Value, VarId};
 use crate::air::ty::{ANY, Decision, NEVER, Order, Site, Ty, TyId, UNBOUND, UNIT};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -30,7 +30,7 @@ enum Sink {
     Exit {
         leave: Rc<Sink>,
         next: Label,
-        at: Span,
+        at: At,
     },
 }
 
@@ -40,7 +40,7 @@ impl Target {
     }
 
     /// For what leaves to here with a cell, and otherwise goes on to `next`.
-    pub fn or_next(&self, next: Label, at: Span) -> Target {
+    pub fn or_next(&self, next: Label, at: At) -> Target {
         Target { sink: Sink::Exit { leave: Rc::new(self.sink.clone()), next, at }, ends: None }
     }
 }
@@ -180,6 +180,7 @@ impl Pass {
         mut work: impl FnMut(&mut Pass, Value, Onward) -> Flow,
     ) -> Flow {
         let Ty::Union(members) = self.types[value.ty].clone() else { return work(self, value, to) };
+        self.varies();
         let vars: Vec<VarId> = members.iter().map(|&member| self.temporary(member)).collect();
         let patterns = vars.iter().enumerate().map(|(index, &var)| Pattern::Member(index, var)).collect();
         self.gathering(to, |pass, to| {

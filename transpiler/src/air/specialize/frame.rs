@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use pentoxide_runtime::air::internal::{Kind, Map, Val, excerpt, standard_prelude};
+use pentoxide_runtime::air::internal::{Kind, Map, Val, standard_prelude};
 
 use super::value::op;
 use super::{Flow, Pass};
@@ -130,7 +130,10 @@ impl Pass {
                 let value = Argument::Owned(self.snapshot(frame, key));
                 self.checked(inner, Callee::Function("bound"), vec![value, name])?
             }
-            Ty::Unbound => return self.refuse(format!("{} is not bound", excerpt(key))),
+            Ty::Unbound => {
+                let message = self.unbound(frame, key);
+                return self.refuse(message);
+            }
             _ => return Some(()),
         };
         self.store_slot(frame, key, value);
@@ -144,6 +147,7 @@ impl Pass {
 
     pub(super) fn set(&mut self, frame: FrameId, key: &Val, value: Value) {
         self.note_bound(frame, key);
+        self.titles.keys.insert(key.clone());
         self.give_title(key, value.ty);
         self.store_slot(frame, key, value);
     }

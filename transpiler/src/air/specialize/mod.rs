@@ -21,6 +21,7 @@ mod eval;
 mod flow;
 mod frame;
 mod library;
+mod mistakes;
 mod pattern;
 mod place;
 mod value;
@@ -33,26 +34,25 @@ use flow::{Edge, LoopHeads, Target};
 use frame::{Frame, Storage};
 use index_vec::IndexVec;
 pub(super) use library::opens;
+use mistakes::Mistakes;
 use pentoxide_runtime::air::internal::Val;
 use place::Context;
 
 use super::ast::{MAIN, ModuleId, Syntax};
-use super::ir::{Argument, Block, Callee, Function, FunctionId, Label, Program, Purpose, Stmt, Titles, Value, VarId};
+use super::ir::{
+    Argument, At, Block, Callee, ExpansionId, Function, FunctionId, Label, Program, Purpose, Stmt, Titles, Value, VarId,
+};
 use super::tidy;
-use super::ty::{ANY, Access, Decision, Facts, Site, TyId, Types};
+use super::ty::{ANY, Access, Decision, DefinitionId, Facts, Site, TyId, Types};
 use crate::interface::{Fault, Interface};
-use crate::language::Capture;
+use crate::language::{Capture, Job};
 use crate::source::Span;
 
-/// A program that has not settled after this many passes is left to the evaluator.
+/// A program that has not settled after this many passes is left to the evaluator, as is one for the debugger.
 const MAX_PASSES: usize = 400;
 
-pub(super) fn specialize(
-    syntax: Syntax,
-    captures: &[Capture],
-    interface: Option<Rc<Interface>>,
-    is_hosted: bool,
-) -> Program {
+pub(super) fn specialize(syntax: Syntax, job: &Job, is_hosted: bool) -> Program {
+    let (captures, interface) = (&job.options.captures, &job.interface);
     let (mut types, mut heads) = (Types::new(syntax), LoopHeads::default());
     if !captures.is_empty() || is_hosted && interface.is_some() {
         types.facts.decide(Decision::Open);
@@ -60,7 +60,7 @@ pub(super) fn specialize(
     for count in 0.. {
         (types.facts.has_decided, types.facts.has_widened) = (false, false);
         let mut pass = Pass::new(types, heads, interface.clone(), is_hosted);
-        let main = pass.main(captures, count >= MAX_PASSES);
+        let main = pass.main(captures, count >= MAX_PASSES || job.options.debug);
         let mut program;
         (program, heads) = pass.into_program(main);
         if !program.types.facts.has_decided && !program.types.facts.has_widened {
@@ -85,10 +85,12 @@ struct Pass {
     heads: LoopHeads,
     functions: IndexVec<FunctionId, Function>,
     instances: Instances,
+    expansions: IndexVec<ExpansionId, (DefinitionId, At)>,
     exports: Vec<(Val, TyId)>,
     /// The known keys that may have been exported at run time so far.
     untyped_exports: HashSet<Val>,
     titles: Titles,
+    mistakes: Mistakes,
     /// Those before the current statement.
     comments: Vec<String>,
     /// The number that a `Ledger` knows each key by.
@@ -114,6 +116,7 @@ struct Pass {
 #[derive(Default)]
 struct Body {
     function: Function,
+    expansion: Option<ExpansionId>,
     /// The statements of its innermost block so far.
     block: Block,
     /// Its own context, and those of the functions that are being expanded in it.
@@ -158,9 +161,11 @@ impl Pass {
             heads,
             functions: IndexVec::new(),
             instances: Instances::default(),
+            expansions: IndexVec::new(),
             exports: Vec::new(),
             untyped_exports: HashSet::new(),
             titles: Titles::default(),
+            mistakes: Mistakes::default(),
             comments: Vec::new(),
             key_numbers: HashMap::new(),
             is_hosted,
@@ -182,7 +187,7 @@ impl Pass {
             let site = self.types.facts.at(self.site, root);
             self.types.facts.decide(Decision::Evaluated(site));
         }
-        let prelude = self.standard_prelude();
+        let (main, prelude) = (self.functions.push(Function::default()), self.standard_prelude());
         let frame = self.push_frame(prelude);
         for (index, capture) in captures.iter().enumerate() {
             let value = self.pure(ANY, Callee::Method("clone"), vec![Argument::Capture(index)]);
@@ -194,8 +199,7 @@ impl Pass {
             |pass, to| pass.run_body(root, frame, to),
             |pass, ty| if pass.interface.is_some() { (ty, Purpose::Once) } else { (ANY, purpose) },
         );
-        let main = self.finish_function();
-        let main = self.functions.push(main);
+        self.functions[main] = self.finish_function();
         self.body.exported = self.exports.len();
         self.write_doors(value);
         self.write_entries();
@@ -217,11 +221,27 @@ impl Pass {
     }
 
     fn into_program(self, main: FunctionId) -> (Program, LoopHeads) {
-        let Pass { types, functions, instances, exports, titles, heads, doors, faults, .. } = self;
+        let warnings =
+            if self.types.facts.has_decided || self.types.facts.has_widened { Vec::new() } else { self.warnings() };
+        let Pass { types, functions, instances, exports, titles, heads, doors, faults, expansions, .. } = self;
         let (reached, live_fields, remarks) = Default::default();
         let entries = instances.entries;
         (
-            Program { types, functions, main, exports, entries, doors, faults, titles, reached, live_fields, remarks },
+            Program {
+                types,
+                functions,
+                main,
+                exports,
+                entries,
+                doors,
+                faults,
+                expansions,
+                titles,
+                reached,
+                live_fields,
+                warnings,
+                remarks,
+            },
             heads,
         )
     }
@@ -232,6 +252,10 @@ impl Pass {
         let result = work(self);
         self.site = outer;
         result
+    }
+
+    fn here(&self) -> At {
+        At { span: self.at, expansion: self.body.expansion, is_remote: false }
     }
 
     /// The site of one of several things that the current call does.

@@ -221,16 +221,20 @@ impl Pass {
         };
         if let Some(index) = self.position(spot.ty, key.ty) {
             return Some(self.part_of(&spot, index));
+        } else if let (Ty::Record(keys, _), Some(key)) = (self.types[spot.ty].clone(), self.types.key(key.ty)) {
+            self.touch(&spot);
+            let message = self.missing_entry(&key, &keys);
+            return self.refuse(message);
         } else if !is_written && self.can_pick(spot.ty, key.ty) {
             return self.pick(&spot, key).map(Spot::of);
         }
         let spot = self.as_container(&spot);
         let inner = match self.types[spot.ty] {
-            Ty::List(class) => spot.then(Step::At(self.operand(key), self.at), self.types.facts.items(class)),
-            Ty::Dict(class) => spot.then(Step::At(self.inspected(key), self.at), self.types.facts.items(class)),
+            Ty::List(class) => spot.then(Step::At(self.operand(key), self.here()), self.types.facts.items(class)),
+            Ty::Dict(class) => spot.then(Step::At(self.inspected(key), self.here()), self.types.facts.items(class)),
             _ => {
                 self.remark("this looks into a dynamic value");
-                self.retype(&spot, ANY).then(Step::At(self.inspected(key), self.at), ANY)
+                self.retype(&spot, ANY).then(Step::At(self.inspected(key), self.here()), ANY)
             }
         };
         // Nothing has been put in such a container yet, so this has to fail.

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use pentoxide_runtime::air::internal::{Kind, Val};
 
 use super::{Flow, Pass};
-use crate::air::ir::{Argument, Callee, Conversion, Expr, Hold, Op, Purpose, Step, Stmt, Value, Var, VarId};
+use crate::air::ir::{Argument, At, Callee, Conversion, Expr, Hold, Op, Purpose, Step, Stmt, Value, Var, VarId};
 use crate::air::ty::{ANY, BIT, NEVER, Ty, TyId};
 use crate::diagnostic::Diagnostic;
 
@@ -70,8 +70,19 @@ impl Pass {
     }
 
     /// An operation that takes the current place last, for its abort.
-    pub(super) fn checked(&mut self, ty: TyId, callee: Callee, mut arguments: Vec<Argument>) -> Flow {
-        arguments.push(Argument::At(self.at));
+    pub(super) fn checked(&mut self, ty: TyId, callee: Callee, arguments: Vec<Argument>) -> Flow {
+        self.hardly_checked(ty, callee, arguments, false)
+    }
+
+    /// The same, for one that fails only for a lack of memory if it `is_remote`.
+    pub(super) fn hardly_checked(
+        &mut self,
+        ty: TyId,
+        callee: Callee,
+        mut arguments: Vec<Argument>,
+        is_remote: bool,
+    ) -> Flow {
+        arguments.push(Argument::At(At { is_remote, ..self.here() }));
         self.effect(ty, callee, arguments)
     }
 
@@ -81,7 +92,7 @@ impl Pass {
     }
 
     pub(super) fn refuse<T>(&mut self, message: impl Into<String>) -> Flow<T> {
-        self.stop(Callee::Function("refuse"), vec![Argument::Text(message.into()), Argument::At(self.at)])
+        self.stop(Callee::Function("refuse"), vec![Argument::Text(message.into()), Argument::At(self.here())])
     }
 
     /// Says what is slow here, if that can matter.

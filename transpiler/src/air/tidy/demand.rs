@@ -27,6 +27,8 @@ struct Survey<'a> {
     converted: HashSet<(TyId, TyId, Purpose)>,
     reached: Vec<FunctionId>,
     remarks: Vec<Diagnostic>,
+    /// The code that may be evaluated, in a context of which nothing is known.
+    escaped: Vec<Span>,
     /// Where each class is first written to.
     classes: Vec<(Class, Option<Span>)>,
 }
@@ -34,9 +36,20 @@ struct Survey<'a> {
 pub(in crate::air) fn survey(program: &mut Program, is_hosted: bool) {
     program.functions.iter_mut().for_each(copies::propagate);
     let Program { types, functions, entries, .. } = program;
-    let (live_fields, seen, converted, reached, remarks, classes) = Default::default();
-    let mut survey =
-        Survey { types, functions, entries, is_hosted, live_fields, seen, converted, reached, remarks, classes };
+    let (live_fields, seen, converted, reached, remarks, escaped, classes) = Default::default();
+    let mut survey = Survey {
+        types,
+        functions,
+        entries,
+        is_hosted,
+        live_fields,
+        seen,
+        converted,
+        reached,
+        remarks,
+        escaped,
+        classes,
+    };
     loop {
         let count = survey.live_fields.len();
         (survey.seen, survey.converted, survey.reached, survey.remarks, survey.classes) = Default::default();
@@ -46,7 +59,10 @@ pub(in crate::air) fn survey(program: &mut Program, is_hosted: bool) {
         }
     }
     survey.demote_recursive_classes();
-    let Survey { live_fields, reached, mut remarks, .. } = survey;
+    let Survey { live_fields, reached, mut remarks, escaped, .. } = survey;
+    let is_escaped = |span: Span| escaped.iter().any(|code| code.start <= span.start && span.end <= code.end);
+    let is_open = program.types.facts.holds(&Decision::Open);
+    program.warnings.retain(|warning| !(is_open && warning.span.is_some_and(is_escaped)));
     remarks.extend(program.types.facts.remarks().cloned());
     (program.live_fields, program.reached, program.remarks) = (live_fields, reached, remarks);
 }
@@ -103,7 +119,7 @@ impl Survey<'_> {
             Expr::Op(op) => {
                 self.arguments(&op.arguments);
                 match op.callee {
-                    Callee::Compiled(id) => self.function(id),
+                    Callee::Compiled(id, _) => self.function(id),
                     Callee::Box(ty) => self.boxed(ty),
                     _ => {}
                 }
@@ -185,6 +201,9 @@ impl Survey<'_> {
                 format!("{described} becomes part of a dynamic value here, and so is one throughout"),
             ))
         };
+        if let Ty::Quoted(node) = self.types[from] {
+            self.escaped.extend(self.types.syntax[node].span);
+        }
         match self.types[from].clone() {
             Ty::List(class) | Ty::Dict(class) if how.purpose != Purpose::Often => {
                 self.convert(self.types.facts.items(class), ANY, how)

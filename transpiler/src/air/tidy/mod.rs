@@ -16,7 +16,7 @@ mod uses;
 
 pub(super) use demand::survey;
 pub(super) use layout::Layout;
-pub(super) use uses::{Mention, each_op, each_statement, mentions};
+pub(super) use uses::{Mention, each_at, each_op, each_statement, mentions};
 
 use super::ir::Program;
 

@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use crate::air::ir::{Argument, Block, Expr, Function, Op, Place, Step, Stmt, Value, VarId};
+use crate::air::ir::{Argument, At, Block, Expr, Function, Op, Place, Step, Stmt, Value, VarId};
 
 /// How a place is used.
 #[derive(Clone, Copy, PartialEq)]
@@ -73,6 +73,24 @@ pub(in crate::air) fn each_op<'a>(block: &'a Block, visit: &mut impl FnMut(&'a O
             if let Found::Op(op) = found {
                 visit(op);
             }
+        });
+    });
+}
+
+/// Visits each place that an abort in `block` can name.
+pub(in crate::air) fn each_at(block: &Block, visit: &mut impl FnMut(At)) {
+    each_statement(block, &mut |stmt| {
+        operands(stmt, &mut |found| match found {
+            Found::Op(op) => op.arguments.iter().for_each(|own| {
+                if let &Argument::At(at) = own {
+                    visit(at)
+                }
+            }),
+            Found::Place(place, _) => place.steps.iter().for_each(|step| {
+                if let &(Step::At(_, at) | Step::Open { at, .. }) = step {
+                    visit(at)
+                }
+            }),
         });
     });
 }

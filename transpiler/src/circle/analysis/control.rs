@@ -100,14 +100,16 @@ impl Builder<'_> {
     fn repeat(&mut self, elements: &[Element], is_main: bool, block: &mut Block) {
         let (first, mut body) = (&elements[0].value, Block::new());
         let comment = |element: &Element| (!element.comment.is_empty()).then(|| Stmt::Comment(element.comment.clone()));
-        block.extend(comment(&elements[0]));
+        let has_hooks = self.source.has_hooks;
+        let pause = |element: &Element| has_hooks.then_some(Stmt::Pause(element.start));
+        block.extend(comment(&elements[0]).into_iter().chain(pause(&elements[0])));
         let test = match &first.kind {
             Kind::Constant(constant) if constant.number.is_zero() => return,
             Kind::Code(_) => Expr::number(Constant::multiple(1), first.span),
             _ => self.expr(first),
         };
         for (position, element) in elements.iter().enumerate() {
-            body.extend(comment(element).filter(|_| position > 0));
+            body.extend(comment(element).into_iter().chain(pause(element)).filter(|_| position > 0));
             if position > 0 || !matches!(first.kind, Kind::Not(_) | Kind::Binary(..)) {
                 self.statement(&element.value, &mut body);
             }
@@ -116,6 +118,7 @@ impl Builder<'_> {
                 self.note_definition(&element.value);
             }
         }
+        body.extend(pause(&elements[0]));
         block.push(Stmt::While(test, body));
     }
 

@@ -60,7 +60,7 @@ fn gather<'a>(block: &'a mut Block, function: FunctionId, signatures: &Signature
             }
             Stmt::Return(values) => rules.extend(passes(&signatures[function][1], values)),
             Stmt::Write(value, _) | Stmt::Export(_, value) => rules.push(Rule::Evaluate(value)),
-            Stmt::Comment(_) | Stmt::Reset(..) => {}
+            Stmt::Comment(_) | Stmt::Pause(_) | Stmt::Reset(..) => {}
         }
     }
 }

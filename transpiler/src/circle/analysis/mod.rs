@@ -32,6 +32,7 @@ pub(super) use heap::{GENERAL, GLOBAL, Heap};
 
 use super::ir::{CodeId, Program, SlotId, Source};
 use crate::source::Span;
+use crate::verdict::Verdicts;
 
 /// Each round finds one more level of calls that are not plain. After this many, nothing is assumed.
 const MAX_ROUNDS: usize = 24;
@@ -66,17 +67,19 @@ pub(super) struct Analysis {
     pub program: Program,
     pub heap: Heap,
     pub assumptions: Assumptions,
+    pub verdicts: Verdicts,
 }
 
-/// `improve` is given a typed program. What it makes of that is typed and checked again.
-pub(super) fn analyse(source: &Source, is_hosted: bool, improve: impl Fn(&mut Program)) -> Analysis {
+/// `improve` is given a typed program, of which it says what has to fail. What it makes of that is typed and checked again.
+pub(super) fn analyse(source: &Source, is_hosted: bool, improve: impl Fn(&mut Program, &Heap) -> Verdicts) -> Analysis {
     let mut assumptions = Assumptions::default();
     for round in 1.. {
-        if round == MAX_ROUNDS {
+        // The debugger finds every cell in the global array.
+        if round == MAX_ROUNDS || source.has_hooks {
             assumptions.give_up(source);
         }
-        if let Ok((program, heap)) = attempt(source, &mut assumptions, is_hosted, &improve) {
-            return Analysis { program, heap, assumptions };
+        if let Ok((program, heap, verdicts)) = attempt(source, &mut assumptions, is_hosted, &improve) {
+            return Analysis { program, heap, assumptions, verdicts };
         }
     }
     unreachable!("assumptions can only be weakened so often")
@@ -86,8 +89,8 @@ fn attempt(
     source: &Source,
     assumptions: &mut Assumptions,
     is_hosted: bool,
-    improve: impl Fn(&mut Program),
-) -> Result<(Program, Heap), Retry> {
+    improve: impl Fn(&mut Program, &Heap) -> Verdicts,
+) -> Result<(Program, Heap, Verdicts), Retry> {
     let (mut program, tracked) = control::build(source, assumptions, is_hosted);
     let mut round = Round { source, tracked: &tracked, assumptions };
     loops::settle(&mut program, &mut round)?;
@@ -104,9 +107,9 @@ fn attempt(
         let heap = infer::infer(program, source, assumptions)?;
         check::check(program, source, &heap, &stacks, assumptions).map(|()| heap)
     };
-    infer_and_check(&mut program)?;
-    improve(&mut program);
-    infer_and_check(&mut program).map(|heap| (program, heap))
+    let heap = infer_and_check(&mut program)?;
+    let verdicts = improve(&mut program, &heap);
+    infer_and_check(&mut program).map(|heap| (program, heap, verdicts))
 }
 
 /// What the passes of a round share.

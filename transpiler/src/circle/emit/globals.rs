@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use pentoxide_runtime::circle::internal::CELLS;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::scope::Scope;
@@ -41,12 +41,20 @@ impl Emitter<'_> {
         let (main, item) = (self.functions[MAIN].clone(), quote!(struct Globals { #declarations }));
         if !self.has_globals {
             return (quote!(), quote!());
+        } else if self.source.has_hooks {
+            let cells = self.global_cells();
+            return (item, quote!(fn run() { debug::run(Globals { #values }, #main, |g| &g.#cells); }));
         } else if !self.is_hosted {
             return (item, quote!(fn run() { #main(&mut Globals { #values }); }));
         }
         let exports: TokenStream = self.layout.regions[&GLOBAL].iter().map(|&region| self.export(region)).collect();
         let body = quote!(let mut g = Globals { #values }; #main(&mut g); #exports g.memory);
         (item, quote!(pub fn run(captures: [Val; #count]) -> Memory { #body }))
+    }
+
+    /// The member that has all the cells, in a program for the debugger.
+    pub(super) fn global_cells(&self) -> &Ident {
+        &self.members[&self.layout.regions[&GLOBAL][0]]
     }
 
     fn global_variables(&mut self, names: &mut Names, declarations: &mut TokenStream, values: &mut TokenStream) {
@@ -107,7 +115,7 @@ impl Emitter<'_> {
     }
 
     fn has_dispatcher(&self) -> bool {
-        let mut found = !self.program.lazies.is_empty();
+        let mut found = !self.program.lazies.is_empty() || self.source.has_hooks;
         self.program
             .each_stmt(&mut |_, stmt| found |= matches!(stmt, Stmt::Execute(it) if it.is_general && !it.is_idle()));
         found
@@ -118,10 +126,16 @@ impl Emitter<'_> {
             return quote!();
         }
         self.scope = Scope::default();
+        self.places.enter(self.program.functions.len());
         let run = self.program.open.iter().map(|&(code, function)| {
             let (number, name, caller) =
                 (code_number(code), &self.functions[function], self.is_library(function).then(|| quote!(caller,)));
-            quote!(#number => #name(#caller self),)
+            let call = self.places.call(
+                self.places.routine(),
+                (function.index(), None),
+                |here| quote!(#name(#caller self, #here)),
+            );
+            quote!(#number => #call,)
         });
         let (run, count): (TokenStream, _) = (run.collect(), self.named_count());
         let lazies = self.program.lazies.iter().enumerate();

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod arrays;
+mod calls;
 mod coefficient;
 mod expression;
 mod globals;
@@ -40,7 +41,7 @@ pub(super) fn emit(job: &Job, source: &Source, analysis: &Analysis, form: Form) 
         layout: &Layout::new(source, program, heap),
         cycles: program.cycles(),
         is_hosted: form != Form::Main,
-        places: Places::new(&job.sources, |wanted| names.claim(wanted)),
+        places: Places::new(&job.sources, &calls::routines(source, program), |wanted| names.claim(wanted)),
         names,
         functions: IndexVec::new(),
         structs: HashMap::new(),
@@ -156,9 +157,17 @@ impl Emitter<'_> {
         }));
         parameters.extend(self.scope.is_library.then(|| quote!(caller: At)));
         parameters.extend(self.has_globals.then(|| quote!(g: &mut Globals)));
+        parameters.extend(self.places.enter(id.index()));
         let results = Vec::from_iter(function.results.iter().map(|&result| self.type_of(result)));
         let result = (!results.is_empty()).then(|| tuple(&results)).map(|ty| quote!(-> #ty));
         let (name, body) = (self.functions[id].clone(), self.block(&function.body));
+        let body = match function.code.filter(|_| self.source.has_hooks && !self.scope.is_library) {
+            Some(code) => {
+                let name = self.source.codes[code].name.as_deref().map_or(quote!(None), |name| quote!(Some(#name)));
+                quote!(debug::enter(#name); #body debug::leave(());)
+            }
+            None => body,
+        };
         let attributes = match function.code {
             Some(code) => documentation(&self.source.codes[code].documentation),
             None if id == MAIN => quote!(),

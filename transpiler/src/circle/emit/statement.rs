@@ -1,13 +1,15 @@
 //! Spells statements.
 
+use pentoxide_runtime::circle::internal::FUNCTIONS;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::arithmetic::direct_shapes;
 use super::value::Value;
-use super::{Emitter, code_number, tuple};
+use super::{Emitter, calls, code_number, tuple};
 use crate::circle::analysis::GENERAL;
 use crate::circle::ast::Operator;
+use crate::circle::constant::Constant;
 use crate::circle::ir::{Block, Call, Execute, Expr, FunctionId, Kind, Place, Root, Stmt, VariableId};
 use crate::circle::layout::Storage;
 use crate::circle::walk::each_stmt;
@@ -36,6 +38,10 @@ impl Emitter<'_> {
     fn statement(&mut self, stmt: &Stmt, is_first: bool) -> TokenStream {
         match stmt {
             Stmt::Comment(text) => comment(text),
+            &Stmt::Pause(span) => {
+                let (at, cells) = (self.at(span), self.global_cells());
+                quote!(debug::pause(#at, g, &g.#cells);)
+            }
             &Stmt::Assign(Place { root: Root::Variable(variable), .. }, ref value) if is_first => {
                 let (value, ty) = (self.stored(value, &self.storage_of(variable)), self.type_of(variable));
                 let pattern = self.declare(variable, true);
@@ -110,7 +116,17 @@ impl Emitter<'_> {
             rust = quote!(#name);
         }
         let place = self.reach(target, true).1.receiver();
-        quote!(#place #symbol #rust;)
+        let is_noted = self.source.has_hooks
+            && target.root == Root::Global
+            && !matches!(value.kind, Kind::Code(code) if code.index() < FUNCTIONS.len());
+        let index = target
+            .path
+            .first()
+            .filter(|_| is_noted)
+            .and_then(|step| step.index.constant())
+            .map(Constant::spelled)
+            .into_iter();
+        quote!(#place #symbol #rust; #(debug::note_store(#index);)*)
     }
 
     /// `+=` or `-=`, and what follows it, where that looks a cell up only once.
@@ -155,7 +171,9 @@ impl Emitter<'_> {
         let patterns = Vec::from_iter(call.results.iter().map(pattern));
         let (binding, name) =
             ((!patterns.is_empty()).then(|| tuple(&patterns)).into_iter(), &self.functions[call.function]);
-        quote!(#(let #binding =)* #name(#(#arguments),*);)
+        let spell = |here: Option<TokenStream>| quote!(#name(#(#arguments,)* #here));
+        let call = self.places.call(self.places.routine(), calls::call(call.function, call.span), spell);
+        quote!(#(let #binding =)* #call;)
     }
 
     fn execute(&mut self, execute: &Execute) -> TokenStream {

@@ -131,7 +131,13 @@ impl Checker<'_, '_> {
                 self.binding(std::slice::from_ref(name), Some(&self.program.variables[variable].ty.clone()), node)
             }
         };
-        self.program.statements.push(Statement { comments: statement.comments.clone(), targets, value });
+        self.job.statements.extend(value.is_some().then_some(statement.start));
+        self.program.statements.push(Statement {
+            start: statement.start,
+            comments: statement.comments.clone(),
+            targets,
+            value,
+        });
     }
 
     fn result(&mut self, node: &Node) -> (Vec<VarId>, Option<Expr>) {

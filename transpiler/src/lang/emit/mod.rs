@@ -24,7 +24,7 @@ const COPIES: usize = 16;
 
 pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
     let mut names = Names::default();
-    let places = Places::new(&job.sources, |wanted| names.claim(wanted));
+    let places = Places::new(&job.sources, &[], |wanted| names.claim(wanted));
     // A name that is bound again shadows itself, as in the source.
     let mut idents: HashMap<&str, Ident> = HashMap::new();
     let variables = program
@@ -47,9 +47,15 @@ pub(super) fn emit(job: &Job, program: &Program, form: Form) -> TokenStream {
     let (bindings, result) = (form != Form::Main).then(|| emitter.bindings()).unzip();
     let functions = emitter.functions(result.map(|result| (quote!(Bindings), result)), &program.retained);
     let bytes = emitter.bytes();
-    let start = if form == Form::Main { quote!(execute(run)) } else { emitter.start(bytes) };
+    let start = match form {
+        Form::Main if job.options.debug => quote!(debug::run(run, NAMES)),
+        Form::Main => quote!(execute(run)),
+        _ => emitter.start(bytes),
+    };
+    let names = program.variables.iter().map(|variable| &variable.name);
+    let names = job.options.debug.then(|| quote!(const NAMES: &[&str] = &[#(#names),*];));
     let (room, aliases, support) = (bytes.saturating_mul(COPIES), emitter.aliases(), emitter.support());
-    let items = quote! { #aliases #bindings #functions #support };
+    let items = quote! { #aliases #bindings #functions #names #support };
     Parts { language: quote!(lang), items, start, value: quote!(program::Bindings), room }.into_form(job, form)
 }
 

@@ -45,6 +45,18 @@ impl Emitter<'_, '_> {
     }
 
     pub(super) fn statement(&mut self, statement: &Statement) -> TokenStream {
+        let rust = self.plain_statement(statement);
+        if !self.job.options.debug || statement.value.is_none() {
+            return rust;
+        }
+        let named =
+            statement.targets.iter().map(|&target| (&self.program.variables[target].name, &self.variables[target]));
+        let (names, values): (Vec<_>, Vec<_>) = named.filter(|(name, _)| *name != "_" && *name != "$").unzip();
+        let at = self.places.at(statement.start);
+        quote!(debug::pause(#at, NAMES); #rust #(debug::bind(#names, &#values);)*)
+    }
+
+    fn plain_statement(&mut self, statement: &Statement) -> TokenStream {
         let comments: TokenStream =
             statement.comments.iter().map(|comment| documentation(comment_text(comment))).collect();
         let Some(value) = &statement.value else {

@@ -18,8 +18,8 @@ impl<'a> Comments<'a> {
         Comments { left: all, overflow: Overflow::Warn }
     }
 
-    /// The statement whose last token is `end`. The last one to end on a line takes the rest of that line's comments.
-    pub fn attach(&mut self, parser: &mut Parser, kind: StatementKind, end: Span) -> Statement {
+    /// The statement from the token `start` through `end`. The last one to end on a line takes the rest of that line's comments.
+    pub fn attach(&mut self, parser: &mut Parser, kind: StatementKind, [start, end]: [Span; 2]) -> Statement {
         let (sources, upcoming) = (&parser.job.sources, &parser.tokens[parser.next..]);
         let is_on_line = |span: Span| sources.line(span) == sources.line(end);
         let is_ours = |comment: &&Span| {
@@ -52,6 +52,7 @@ impl<'a> Comments<'a> {
         self.left = left;
         Statement {
             kind,
+            start,
             comments: ours.iter().map(|&comment| sources.text(comment).to_owned()).collect(),
             overflow: own.unwrap_or(inherited),
         }

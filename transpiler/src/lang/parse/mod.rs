@@ -57,7 +57,7 @@ impl Splicer {
             });
             match ended {
                 Ok(((kind, import), end)) => {
-                    self.statements.push(comments.attach(&mut parser, kind, end.span));
+                    self.statements.push(comments.attach(&mut parser, kind, [tokens[start].span, end.span]));
                     import.into_iter().for_each(|(path, span)| self.import(parser.job, &path, span));
                 }
                 Err(error) => {
@@ -68,7 +68,7 @@ impl Splicer {
         }
         self.is_damaged |= !parser.finish();
         let end = parser.peek().span;
-        self.statements.push(comments.attach(&mut parser, StatementKind::Empty, end));
+        self.statements.push(comments.attach(&mut parser, StatementKind::Empty, [end; 2]));
         self.done.extend(self.open.pop());
     }
 

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::function::Body;
+use super::function::{self, Body};
 use super::names::owner;
 use crate::pagan::infer::Object;
 use crate::pagan::plan::routine::{Routine, Style};
@@ -139,7 +139,11 @@ impl Body<'_> {
                     (emitter.array(node.repr.kind().unwrap_or(Kind::Integer)), self.arguments(node, 0));
                 quote!(#array::<#element>::new(#(#arguments),*))
             }
-            &Op::Call(callee, _) => self.call(callee, node),
+            &Op::Call(callee, site) => {
+                emitter.places.call(emitter.places.routine(), function::call(self.function, callee, site), |here| {
+                    self.call(callee, node, here)
+                })
+            }
             Op::Runtime(routine) => self.routine(routine, node),
             Op::Crossing(crossing) => return self.crossing(crossing, node),
             Op::Print(name) => self.print(name, node),
@@ -224,15 +228,15 @@ impl Body<'_> {
         }
     }
 
-    fn call(&self, callee: FunctionId, node: &Node) -> TokenStream {
+    fn call(&self, callee: FunctionId, node: &Node, here: Option<TokenStream>) -> TokenStream {
         let (emitter, name) = (self.emitter, &self.emitter.names.functions[callee]);
         if emitter.takes_self(&emitter.plan.functions[callee]) {
             let (receiver, arguments) = (self.receiver(node), self.arguments(node, 1));
-            return quote!(#receiver.#name(#(#arguments),*));
+            return quote!(#receiver.#name(#(#arguments,)* #here));
         }
         let owner = owner(&emitter.plan.functions[callee]).and_then(|owner| emitter.plan.class_of(owner));
         let (class, arguments) = (owner.iter().map(|object| &emitter.names.classes[object]), self.arguments(node, 0));
-        quote!(#(#class::)* #name(#(#arguments),*))
+        quote!(#(#class::)* #name(#(#arguments,)* #here))
     }
 
     fn routine(&self, routine: &Routine, node: &Node) -> TokenStream {

@@ -10,13 +10,35 @@ use super::{Emitter, locals};
 use crate::pagan::infer::Object;
 use crate::pagan::plan::{Function, FunctionId, Guard, LocalId, Op, Role, Table, Use};
 use crate::pagan::represent::Repr;
-use crate::rust::documentation;
+use crate::rust::{Routine, Title, documentation};
+use crate::source;
 
 /// A function that is being written.
 pub(super) struct Body<'a> {
     pub emitter: &'a Emitter<'a>,
     pub function: &'a Function,
     pub names: HashMap<LocalId, Ident>,
+    here: Option<TokenStream>,
+}
+
+/// What the story of an error has to know of `function`.
+pub(super) fn routine(function: &Function) -> Routine {
+    let title = match function.role {
+        Role::Start | Role::Helper | Role::Part | Role::Callback | Role::Entry { .. } => Title::None,
+        _ => function.label.as_ref().map_or(Title::Anonymous, |label| Title::Named(label.to_string())),
+    };
+    let mut routine = Routine { title, ..Routine::default() };
+    function.body.visit(&mut |node| match node.op {
+        Op::At(_) => routine.can_fail = true,
+        Op::Call(callee, site) => routine.calls.push(call(function, callee, site)),
+        _ => {}
+    });
+    routine
+}
+
+/// The source makes neither the call of a callback nor those in the glue of a bridge, whose spans are empty.
+pub(super) fn call(caller: &Function, callee: FunctionId, site: Option<source::Span>) -> (usize, Option<source::Span>) {
+    (callee.index(), site.filter(|site| site.start < site.end && caller.role != Role::Callback))
 }
 
 /// A function that returns what a host has lent has to say that this outlives it.
@@ -55,7 +77,7 @@ impl<'a> Emitter<'a> {
         if self.takes_self(function) || &*function.name == "names" && function.role == Role::Callback {
             names.insert(function.parameters[0], Ident::new("self", Span::call_site()));
         }
-        Body { emitter: self, function, names }
+        Body { emitter: self, function, names, here: self.places.enter(id.index()) }
     }
 
     pub(super) fn function(&'a self, id: FunctionId) -> TokenStream {
@@ -75,7 +97,12 @@ impl<'a> Emitter<'a> {
             Role::Entry { export, .. } => self.entry_parts(export),
             _ => (Vec::new(), body.returns(), None),
         };
-        let parameters = function.parameters.iter().map(|&parameter| body.parameter(parameter)).chain(further);
+        let parameters = function
+            .parameters
+            .iter()
+            .map(|&parameter| body.parameter(parameter))
+            .chain(further)
+            .chain(body.here.clone());
         let mut signature = quote!((#(#parameters),*) #returns);
         if returns.is_some_and(|returns| returns.to_string().contains("'_")) {
             signature = [quote!(<'lent>), with_lifetime(signature)].into_iter().collect();

@@ -25,7 +25,9 @@ use crate::rust::{Parts, Places, converted_captures, runtime};
 
 pub(super) fn emit(job: &Job, plan: &Plan, form: Form) -> TokenStream {
     let (runtime, mut names) = (runtime(job), Naming::new(plan));
-    let places = Places::new(&job.sources, |wanted| names.place_function(wanted));
+    let places = Places::new(&job.sources, &Vec::from_iter(plan.functions.iter().map(function::routine)), |wanted| {
+        names.place_function(wanted)
+    });
     let emitter = Emitter { plan, interface: job.interface.as_deref(), names, places, mentioned: RefCell::default() };
     let (items, run) = (emitter.items(), &emitter.names.functions[FunctionId::new(0)]);
     if let Some(interface) = emitter.interface {
@@ -33,6 +35,7 @@ pub(super) fn emit(job: &Job, plan: &Plan, form: Form) -> TokenStream {
     }
     let captures = converted_captures(job, &quote!(#runtime::pagan::capture));
     let start = match form {
+        Form::Main if job.options.debug => quote!(executable(|| debug::run(#run))),
         Form::Main => quote!(executable(#run)),
         _ if captures.is_empty() => quote!(#runtime::pagan::embed(program::#run)),
         _ => quote!(#runtime::pagan::embed(move || program::#run(#(#captures),*))),

@@ -12,6 +12,7 @@ use crate::pagan::ir::{self, ExprId, ScopeId, ScopeKind, TOP, VarId};
 use crate::pagan::layout::GLOBALS;
 use crate::pagan::plan::{Effects, Function, FunctionId, Local, LocalId, Node, Op, Pattern, Role, routine};
 use crate::pagan::represent::{Kind, Repr};
+use crate::pagan::resolve;
 use crate::pagan::syntax::ast::Name;
 
 pub(super) struct Frame {
@@ -76,8 +77,8 @@ impl<'a> Lowerer<'a> {
             .chain(context.takes_globals.then_some(GLOBALS))
             .for_each(|object| _ = self.take_object(object));
         scope.parameters.iter().for_each(|&parameter| self.take_parameter(parameter));
-        for capture in job.options.captures.iter().filter(|_| copy == MAIN) {
-            self.frame.function.add_parameter(Local::new(capture.name(), Repr::Value));
+        for name in resolve::captures(job).into_iter().filter(|_| copy == MAIN) {
+            self.frame.function.add_parameter(Local::new(name, Repr::Value));
         }
         if glue == Some(Glue::Import) {
             self.frame.place = Some((scope.body, self.frame.function.add_parameter(Local::new("place", Repr::At))));
@@ -89,8 +90,13 @@ impl<'a> Lowerer<'a> {
         }
         let comment = if copy == MAIN { self.comment(scope.body) } else { self.comment_on(frame) };
         let function = std::mem::replace(&mut self.frame.function, Function::new("", Role::Free));
-        self.plan.functions[FunctionId::new(copy.index())] =
-            Function { body: body.into_block(), comment, position: Some(self.program[scope.body].first), ..function };
+        self.plan.functions[FunctionId::new(copy.index())] = Function {
+            body: body.into_block(),
+            label: scope.label.clone(),
+            comment,
+            position: Some(self.program[scope.body].first),
+            ..function
+        };
     }
 
     /// For a function without a name: the field that it goes into, or the function and the parameter that it is passed to.

@@ -42,6 +42,8 @@ pub(super) struct Plan {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Function {
     pub name: Name,
+    /// What the source calls it.
+    pub label: Option<Name>,
     pub comment: Option<Rc<str>>,
     pub role: Role,
     /// Where it stands in the source, if it does.
@@ -190,6 +192,7 @@ impl Function {
         let (parameters, locals, body) = (Vec::new(), IndexVec::new(), Node::nothing());
         Function {
             name: name.into(),
+            label: None,
             comment: None,
             role,
             position: None,

@@ -2,7 +2,10 @@
 
 mod calls;
 mod comments;
+mod hooks;
 mod number;
+
+pub(super) use hooks::captures;
 
 use super::ir::{ExprId, Kind, Program, ScopeId};
 use super::syntax::ast::{Name, Node};

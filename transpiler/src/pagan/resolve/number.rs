@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::hooks::{self, Hooks};
 use crate::language::Job;
 use crate::pagan::builtin::Builtin;
 use crate::pagan::ir::{Expr, ExprId, Kind, Lookup, NEVER, Program, Scope, ScopeId, ScopeKind, TOP, Var, VarId};
@@ -9,18 +10,19 @@ use crate::pagan::syntax::ast::{self, Name, Node, Unary};
 use crate::source::Span;
 
 /// The program, with every [`Lookup`] still empty, and its statements with their first tokens.
-pub(super) fn number<'ast>(job: &Job, syntax: &'ast [Node]) -> (Program<'ast>, Vec<(u32, ExprId)>) {
+pub(super) fn number<'ast>(job: &mut Job, syntax: &'ast [Node]) -> (Program<'ast>, Vec<(u32, ExprId)>) {
     let mut numberer = Numberer {
         program: Program::default(),
         scope: TOP,
         outermost_loop: None,
         certain: Vec::new(),
         statements: Vec::new(),
+        hooks: job.options.debug.then(Hooks::default),
     };
     let (start, span) = (numberer.now(), job.sources[job.main].span(0..0));
     numberer.open(ScopeKind::Program, None);
 
-    let captures: Vec<Name> = job.options.captures.iter().map(|capture| capture.name().into()).collect();
+    let captures = hooks::captures(job);
     let builtins = Builtin::ALL
         .into_iter()
         .filter(|&builtin| builtin != Builtin::ArrayLength && !captures.iter().any(|name| **name == *builtin.name()));
@@ -31,7 +33,8 @@ pub(super) fn number<'ast>(job: &Job, syntax: &'ast [Node]) -> (Program<'ast>, V
         let value = numberer.leaf(kind, span);
         body.push(numberer.declare(&name, value, span));
     }
-    body.extend(numberer.statements(syntax));
+    body.extend(numberer.scope_body(syntax, span));
+    job.statements.extend(numberer.hooks.take().into_iter().flat_map(|hooks| hooks.statements));
     if syntax.is_empty() {
         body.push(numberer.leaf(Kind::Integer(0), span));
     }
@@ -39,22 +42,23 @@ pub(super) fn number<'ast>(job: &Job, syntax: &'ast [Node]) -> (Program<'ast>, V
     (numberer.program, numberer.statements)
 }
 
-struct Numberer<'ast> {
-    program: Program<'ast>,
-    scope: ScopeId,
+pub(super) struct Numberer<'ast> {
+    pub program: Program<'ast>,
+    pub scope: ScopeId,
     /// The start of the outermost loop that is open in this scope.
     outermost_loop: Option<ExprId>,
     /// The variables that are certainly declared now, in the order in which they became so.
     certain: Vec<VarId>,
     statements: Vec<(u32, ExprId)>,
+    pub hooks: Option<Hooks>,
 }
 
 impl<'ast> Numberer<'ast> {
-    fn now(&self) -> ExprId {
+    pub fn now(&self) -> ExprId {
         self.program.exprs.next_idx()
     }
 
-    fn push(&mut self, kind: Kind, span: Span, first: ExprId) -> ExprId {
+    pub fn push(&mut self, kind: Kind, span: Span, first: ExprId) -> ExprId {
         let in_loop = self.outermost_loop.is_some();
         let expr = self.program.exprs.push(Expr { kind, span, scope: self.scope, first, parent: None, in_loop });
         for child in self.program.children(expr) {
@@ -63,11 +67,11 @@ impl<'ast> Numberer<'ast> {
         expr
     }
 
-    fn leaf(&mut self, kind: Kind, span: Span) -> ExprId {
+    pub fn leaf(&mut self, kind: Kind, span: Span) -> ExprId {
         self.push(kind, span, self.now())
     }
 
-    fn node(&mut self, node: &'ast Node) -> ExprId {
+    pub fn node(&mut self, node: &'ast Node) -> ExprId {
         let (first, mut span) = (self.now(), node.span);
         let kind = match &node.kind {
             ast::Kind::Integer(value) => Kind::Integer(value.cast_signed()),
@@ -79,7 +83,9 @@ impl<'ast> Numberer<'ast> {
                 _ => Kind::Unary(*operator, self.node(operand)),
             },
             ast::Kind::Binary(operator, left, right) => Kind::Binary(*operator, self.node(left), self.node(right)),
-            ast::Kind::Logic(operator, left, right) => Kind::Logic(*operator, self.node(left), self.branch(right).0),
+            ast::Kind::Logic(operator, left, right) => {
+                Kind::Logic(*operator, self.node(left), self.branch(|this| this.node(right)).0)
+            }
             ast::Kind::Assign(target, value) => {
                 let value = self.node(value);
                 span = target.span;
@@ -98,6 +104,7 @@ impl<'ast> Numberer<'ast> {
             ast::Kind::Function(literal) => return self.literal(ScopeKind::Function, literal, span),
             ast::Kind::Struct(literal) => return self.literal(ScopeKind::Struct, literal, span),
             ast::Kind::Var(name, value) => {
+                self.name_next(name, value.as_deref());
                 let value = match value {
                     Some(value) => self.node(value),
                     None => self.leaf(Kind::Integer(0), span),
@@ -108,7 +115,7 @@ impl<'ast> Numberer<'ast> {
             ast::Kind::While(condition, body) => {
                 let outer = self.outermost_loop;
                 self.outermost_loop = outer.or(Some(first));
-                let kind = Kind::While(self.node(condition), self.branch(body).0);
+                let kind = Kind::While(self.node(condition), self.branch(|this| this.statement(body)).0);
                 self.outermost_loop = outer;
                 kind
             }
@@ -121,17 +128,17 @@ impl<'ast> Numberer<'ast> {
         self.push(kind, span, first)
     }
 
-    fn statements(&mut self, nodes: &'ast [Node]) -> Vec<ExprId> {
-        let statements: Vec<ExprId> = nodes.iter().map(|node| self.node(node)).collect();
+    pub fn statements(&mut self, nodes: &'ast [Node]) -> Vec<ExprId> {
+        let statements: Vec<ExprId> = nodes.iter().map(|node| self.statement(node)).collect();
         let numbered = nodes.iter().map(|node| node.first_token).zip(statements.iter().copied());
         self.statements.extend(numbered.filter(|&(first, _)| first != Node::UNWRITTEN));
         statements
     }
 
     /// Numbers code that may not run, and returns the variables that only it makes certain.
-    fn branch(&mut self, node: &'ast Node) -> (ExprId, Vec<VarId>) {
+    fn branch(&mut self, number: impl FnOnce(&mut Self) -> ExprId) -> (ExprId, Vec<VarId>) {
         let before = self.certain.len();
-        let expr = self.node(node);
+        let expr = number(self);
         let declared = self.certain.split_off(before);
         for &var in &declared {
             let end = self.now();
@@ -142,9 +149,9 @@ impl<'ast> Numberer<'ast> {
 
     fn conditional(&mut self, condition: &'ast Node, then: &'ast Node, otherwise: Option<&'ast Node>) -> Kind {
         let condition = self.node(condition);
-        let (then, declared) = self.branch(then);
+        let (then, declared) = self.branch(|this| this.statement(then));
         let Some(otherwise) = otherwise else { return Kind::If(condition, then, None) };
-        let (otherwise, also_declared) = self.branch(otherwise);
+        let (otherwise, also_declared) = self.branch(|this| this.statement(otherwise));
         let declared: HashSet<VarId> = declared.into_iter().collect();
         also_declared.into_iter().filter(|var| declared.contains(var)).for_each(|var| self.make_certain(var));
         Kind::If(condition, then, Some(otherwise))
@@ -204,25 +211,37 @@ impl<'ast> Numberer<'ast> {
     }
 
     fn literal(&mut self, kind: ScopeKind, syntax: &'ast ast::Literal, span: Span) -> ExprId {
+        let literal = self
+            .scope_literal(kind, Some(syntax), &syntax.parameters, span, |this| this.scope_body(&syntax.body, span));
+        syntax.name.as_ref().map_or(literal, |name| self.declare(name, literal, span))
+    }
+
+    pub fn scope_literal(
+        &mut self,
+        kind: ScopeKind,
+        syntax: Option<&'ast ast::Literal>,
+        parameters: &[Name],
+        span: Span,
+        statements: impl FnOnce(&mut Self) -> Vec<ExprId>,
+    ) -> ExprId {
         let (first, outer) = (self.now(), (self.scope, self.outermost_loop.take(), std::mem::take(&mut self.certain)));
-        self.open(kind, Some(syntax));
+        self.open(kind, syntax);
         let scope = self.scope;
-        for name in &syntax.parameters {
+        for name in parameters {
             let parameter = self.new_var(name, true);
             self.make_certain(parameter);
             self.program.scopes[scope].parameters.push(parameter);
         }
-        let statements = self.statements(&syntax.body);
+        let statements = statements(self);
         self.program.scopes[scope].body = self.push(Kind::Block(statements), span, first);
         (self.scope, self.outermost_loop, self.certain) = outer;
 
         let kind = if kind == ScopeKind::Struct { Kind::Struct(scope) } else { Kind::Function(scope) };
-        let literal = self.push(kind, span, first);
-        self.program.scopes[scope].literal = literal;
-        syntax.name.as_ref().map_or(literal, |name| self.declare(name, literal, span))
+        self.program.scopes[scope].literal = self.push(kind, span, first);
+        self.program[scope].literal
     }
 }
 
-fn unresolved(name: &Name) -> Lookup {
+pub(super) fn unresolved(name: &Name) -> Lookup {
     Lookup { name: name.clone(), maybe: Vec::new(), sure: None }
 }

@@ -118,21 +118,25 @@ impl Binary {
 }
 
 impl Kind {
+    /// In the order of the text.
+    pub fn children(&self) -> impl Iterator<Item = &Node> {
+        let (boxed, more): ([Option<&Node>; 3], &[Node]) = match self {
+            Kind::Integer(_) | Kind::String(_) | Kind::Name(_) | Kind::Builtin(_) => ([None; 3], &[]),
+            Kind::Group(a) | Kind::Unary(_, a) | Kind::Field(a, _) => ([Some(a), None, None], &[]),
+            Kind::Binary(_, a, b) | Kind::Logic(_, a, b) | Kind::Assign(a, b) | Kind::While(a, b) => {
+                ([Some(a), Some(b), None], &[])
+            }
+            Kind::Call(callee, arguments) => ([Some(callee), None, None], arguments),
+            Kind::Function(literal) | Kind::Struct(literal) => ([None; 3], &literal.body),
+            Kind::Var(_, value) => ([value.as_deref(), None, None], &[]),
+            Kind::If(a, b, c) => ([Some(a), Some(b), c.as_deref()], &[]),
+            Kind::Block(body) | Kind::Crossing(_, body) => ([None; 3], body),
+        };
+        boxed.into_iter().flatten().chain(more)
+    }
+
     /// The height of the tallest child.
     pub fn height_below(&self) -> u32 {
-        let tallest = |nodes: &[Node]| nodes.iter().map(|node| node.height).max().unwrap_or(0);
-        let optional = |node: &Option<Box<Node>>| node.as_ref().map_or(0, |node| node.height);
-        match self {
-            Kind::Integer(_) | Kind::String(_) | Kind::Name(_) | Kind::Builtin(_) => 0,
-            Kind::Group(a) | Kind::Unary(_, a) | Kind::Field(a, _) => a.height,
-            Kind::Binary(_, a, b) | Kind::Logic(_, a, b) | Kind::Assign(a, b) | Kind::While(a, b) => {
-                a.height.max(b.height)
-            }
-            Kind::Call(callee, arguments) => callee.height.max(tallest(arguments)),
-            Kind::Function(literal) | Kind::Struct(literal) => tallest(&literal.body),
-            Kind::Var(_, value) => optional(value),
-            Kind::If(a, b, c) => a.height.max(b.height).max(optional(c)),
-            Kind::Block(body) | Kind::Crossing(_, body) => tallest(body),
-        }
+        self.children().map(|child| child.height).max().unwrap_or(0)
     }
 }

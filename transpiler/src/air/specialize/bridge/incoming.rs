@@ -19,7 +19,7 @@ impl Pass {
 
     fn give(&mut self, value: Value, lender: Option<Site>) -> Flow {
         let Ty::Host(host) = self.types[value.ty].clone() else { unreachable!("it is the host's") };
-        let (shared, at) = (Argument::Shared(value.clone()), Argument::At(self.at));
+        let (shared, at) = (Argument::Shared(value.clone()), Argument::At(self.here()));
         let ty = match host.target() {
             Rust::Str | Rust::String if lender.is_some() => {
                 return Some(self.pure(STR, Callee::Function("bridge::text"), vec![shared]));

@@ -92,7 +92,9 @@ impl Pass {
         Some(match name {
             "clear" => self.effect(UNIT, Callee::Method(name), arguments),
             "get_many" => self.checked(spot.ty, Callee::Method(name), arguments),
-            "push" | "push_many" | "insert" => self.checked(UNIT, Callee::Method(name), arguments),
+            "push" | "push_many" | "insert" => {
+                self.hardly_checked(UNIT, Callee::Method(name), arguments, name != "insert")
+            }
             _ => self.checked(items, Callee::Method(name), arguments),
         })
     }

@@ -31,12 +31,18 @@ impl Pass {
         let key = self.types.key(first.ty).filter(|key| key.name() != PRELUDE)?;
         let (is_untyped, own) = (self.holds(&Decision::Untyped(key.clone())), initial(&key));
         let exported = self.exports.iter().position(|(other, _)| other.is_same(&key));
+        if name == "import" && own.is_none() && exported.is_none() && !key.name().starts_with(".error.abort.") {
+            self.note_import(&key);
+        }
         let text = Argument::Text(key.name().to_owned());
         Some(match (name, own, exported.filter(|&index| index < self.body.exported)) {
             ("import", Some(own), _) if own.as_primitive().is_some() && !is_untyped => Some(self.constant(own)),
-            ("import", _, Some(index)) => {
-                self.checked(self.exports[index].1, Callee::Method("import"), vec![Argument::Export(index), text])
-            }
+            ("import", _, Some(index)) => self.hardly_checked(
+                self.exports[index].1,
+                Callee::Method("import"),
+                vec![Argument::Export(index), text],
+                true,
+            ),
             // So a module that is loaded only if it is not there yet is still loaded on every path.
             ("exist", None, Some(_)) if !self.body.is_repeated => Some(self.truth(true)),
             ("exist", None, None) if exported.is_none() && !is_untyped && self.is_surely_missing(&key) => {
@@ -87,7 +93,7 @@ impl Pass {
                 self.is_disturbed = true;
             }
         }
-        let arguments = vec![Argument::Machine, Argument::Shared(self.dynamic(items)), Argument::At(self.at)];
+        let arguments = vec![Argument::Machine, Argument::Shared(self.dynamic(items)), Argument::At(self.here())];
         Some(self.gathering(call.to, |pass, to| {
             let block = pass.nested(|pass| {
                 let value = pass.eval_value(code, frame, Some(to));

@@ -42,7 +42,8 @@ impl Pass {
             let site = pass.part(0);
             pass.within(site, |pass| {
                 pass.labelled(|pass, otherwise| {
-                    pass.take_apart(pattern, &subject, frame, otherwise)?;
+                    pass.take_apart(pattern, &subject, frame, otherwise)
+                        .or_else(|| pass.unmatched(pattern, subject.ty))?;
                     pass.jump(matched, Value::of(UNIT))
                 })
             })?;
@@ -51,7 +52,7 @@ impl Pass {
                 || pass.types.bits(subject.ty).is_some()
             {
                 true => {
-                    let arguments = vec![Argument::Shared(pass.inspected(subject)), Argument::At(pass.at)];
+                    let arguments = vec![Argument::Shared(pass.inspected(subject)), Argument::At(pass.here())];
                     pass.stop(Callee::Function("unmatched"), arguments)
                 }
                 false => pass.refuse(format!("{} does not match the pattern", pass.types.described(subject.ty))),
@@ -89,7 +90,7 @@ impl Pass {
                 pass.primitive(call.primitive, whole, call.context, to)
             }));
         }
-        let (is_written, at) = (self.writes(function.ty)?, self.at);
+        let (is_written, at) = (self.writes(function.ty)?, self.here());
         let target = match self.types[link.ty] {
             Ty::Lent(site, definition) => {
                 let Some(index) = self.body.loans.iter().position(|loan| loan.site == site) else {

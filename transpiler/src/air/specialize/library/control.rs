@@ -124,7 +124,7 @@ impl Pass {
     }
 
     fn looping(&mut self, condition: Value, body: &Value, frame: FrameId, to: &Target) -> Option<Flow<()>> {
-        let (body, at) = (self.block_of(body)?, self.at);
+        let (body, at) = (self.block_of(body)?, self.here());
         // The loop leaves by one way, where its exits meet.
         let value = self.labelled(|pass, end| {
             let site = pass.part(0);
@@ -142,7 +142,7 @@ impl Pass {
 
     fn iterate(&mut self, source: Value, named: &Value, frame: FrameId, to: &Target) -> Option<Flow<()>> {
         let [key, body] = self.known_halves(named)?;
-        let (key, body, at) = (self.types.key(key.ty)?, self.block_of(&body)?, self.at);
+        let (key, body, at) = (self.types.key(key.ty)?, self.block_of(&body)?, self.here());
         let value = self.labelled(|pass, end| {
             let round = |pass: &mut Pass, item: Value, next| {
                 let item = pass.reachable(item)?;
@@ -202,7 +202,7 @@ impl Pass {
             }
             _ => source,
         };
-        let at = Argument::At(self.at);
+        let at = Argument::At(self.here());
         match (self.types[source.ty].clone(), self.types.kind(source.ty), self.types.bits(source.ty)) {
             (Ty::List(class), ..) => {
                 op(self.types.facts.items(class), Callee::Items, vec![Argument::Owned(source)], true)

@@ -89,6 +89,7 @@ impl Pass {
         } else if p.is_some() && q.is_none() && !mirrored.is_empty() {
             return self.arithmetic(mirrored, b, a);
         }
+        let are_integers = [a.ty, b.ty].map(|ty| self.types.kind(ty)) == [Some(Kind::Integer); 2];
         let operands = vec![Argument::Shared(self.inspected(a)), self.operand_argument(b)];
         let is_inlined = self.body.effort.inlined < if self.body.is_repeated { MAX_INLINED } else { MAX_INLINED_ONCE };
         self.body.effort.inlined += usize::from(is_inlined);
@@ -97,7 +98,7 @@ impl Pass {
             None if is_inlined => Callee::Method(method(name)),
             None => Callee::ColdMethod(method(name)),
         };
-        self.checked(ty, callee, operands)
+        self.hardly_checked(ty, callee, operands, are_integers && (divisor.is_some() || !"/%".contains(symbol)))
     }
 
     pub(super) fn decimal(&mut self, name: &str, call: &Call) -> Option<Flow> {

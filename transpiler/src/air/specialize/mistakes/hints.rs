@@ -1,0 +1,37 @@
+//! What to say of the habits that people bring from other languages.
+
+/// For a key that is not bound.
+pub(super) fn habit(key: &str) -> Option<String> {
+    let hint = match key {
+        _ if key.strip_prefix('-').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) => {
+            return Some(format!("a negative number is written `0{key}`"));
+        }
+        "if" | "else" => "write `condition test _[then] : _[otherwise]`",
+        "while" => "write `_(condition) loop _[body]`",
+        "for" => "write `items iterate _item : _[body]`",
+        "let" | "var" | ":=" | "<-" | "+=" | "-=" => "write `_name set value`",
+        "==" => "equality is a single `=`",
+        "!=" => "write `_ not a = b`, or `a <> b` for integers",
+        "&&" | "&" => "write `and`",
+        "||" | "|" => "write `or`",
+        "%" | "mod" => "write `a (_ import .integer.remainder) b`",
+        "null" | "nil" | "None" => "the unit is written `.`",
+        "True" | "False" => "the bits are `true` and `false`",
+        "print" | "println" => "write `_ (_ import .io.print_line) text`",
+        "fn" | "def" | "lambda" => "write `_ function {code : _((. : input) : body), prelude : {…}}`",
+        _ => return None,
+    };
+    Some(hint.to_owned())
+}
+
+/// For one that is no slip: the function of its module that ends as it does, or else all that the `library` has there.
+pub(super) fn library_key<'a>(key: &str, library: impl Iterator<Item = &'a str>) -> Option<String> {
+    let (module, name) = key.rsplit_once('.')?;
+    let names = Vec::from_iter(
+        library.filter_map(|own| own.strip_prefix(module)?.strip_prefix('.')).filter(|_| !module.is_empty()),
+    );
+    match names.iter().find(|own| own.ends_with(name)) {
+        Some(own) => Some(format!("did you mean `{module}.{own}`?")),
+        None => (!names.is_empty()).then(|| format!("`{module}` has `{}`", names.join("`, `"))),
+    }
+}
