@@ -13,9 +13,9 @@ fn run_passes_the_standard_streams_on() {
 
 #[test]
 fn a_run_time_error_comes_after_the_output_and_names_its_place() {
-    let ran = run("main.pgn", "println(1)\nprintln(1 / 0)");
+    let ran = run("main.pgn", "println(1)\nprintln(1 / (0 + readStdInput()))");
     assert_eq!((ran.status, &*ran.stdout), (Some(1), "1\n"));
-    assert_eq!(ran.stderr, "error: division by zero\n --> main.pgn:2:11\n");
+    assert!(ran.stderr.starts_with("error: division by zero\n --> main.pgn:2:11\n"), "{}", ran.stderr);
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn air_is_stepped_through() {
         [2, 1, 0] iterate _n : _[\n\n        _total set total + _ share n\n    ]\n]";
     let share = "_ function {\n    code : _((. : people) : _ do _[\n        _each set 12 / people,\n        each\n    ]),\n    \
         prelude : {do : do, set : set, / : /}\n}";
-    let commands = "n; b 5; w total; c; c; s; bt; n; v; p each * 2; p totl; p [1 2]; o; d 6; b share.air:3; c; c; d share.air:3; c; c; p people; bt; q";
+    let commands = "n; b 5; w total; c; c; s; bt; n; v; p each * 2; p totl; p [1 2]; o; d 6; b share.air:3; c; c; d share.air:3; c; p people; bt; q";
     insta::assert_snapshot!(session(&[("main.air", main), ("share.air", share)], commands));
 }
 
@@ -49,14 +49,14 @@ fn air_is_stepped_through() {
 fn circle_is_stepped_through() {
     let main = "(S)\n; (Half) := (( (Go)\n    ; (R) := 12 / (N) * 1\n    ; (Go) := 0 ))\n; (V) := ((1; 2; (N))); (V)(Key) := 7\n\
         ; (std_input); (N) := (std_input_char) - 50\n; (Go) := 1\n; (Half)\n; (N) := 0; (Go) := 1; (Half)\n; (S) := 0";
-    let commands = "i; n; w N; c; b 8; c; s; s; bt; o; g; e (V)(2) * 3 / 1; e (V); e ((4; 5))(1) >= 5 && !(Go); e 1 / 0; e ((; d 8; c; c; bt; e (N); c";
+    let commands = "i; n; w N; c; b 8; c; s; s; bt; o; g; e (V)(2) * 3 / 1; e (V); e ((4;5))(1) >= 5 && !(Go); e 1 / 0; e ((; d 8; c; c; bt; e (N); c";
     insta::assert_snapshot!(session(&[("main.crcl", main)], commands));
 }
 
 #[test]
 fn lang_is_stepped_through() {
     let main = "let n = read | u8;\nimport \"pair.lang\";\n// The rest.\nprint | pair[1];\nn = n - 4;\nprint | 8 / n;";
-    let commands = "w n; w m; s; b 3; n; p pair; c; v; p pair[1][0]; p pair[n]; bt; d 4; o; c; p n; c";
+    let commands = "w n; w m; s; b 3; n; p pair; c; v; p pair[1][0]; p pair[n]; bt; d 4; o; p n; c";
     insta::assert_snapshot!(session(&[("main.lang", main), ("pair.lang", "let pair = n, (n + 1, n + 2);")], commands));
 }
 

@@ -31,6 +31,7 @@ fn shown(value: impl Display + Debug) -> [String; 2] {
     [format!("{value}"), format!("{value:?}")]
 }
 
+#[allow(deprecated)] // Later releases warn of the division.
 fn errors() {
     fn is_shared<T: std::error::Error + Clone + Eq + Send + Sync + From<std::convert::Infallible> + 'static>(_: &T) {}
     let (error, line) = (pagan! { 1 / 0 }.unwrap_err(), line!());

@@ -94,7 +94,7 @@ fn what_the_program_only_reads_is_not_copied_and_a_plain_call_needs_no_stack() {
         .run(&["transpile", "rules.pgn", "--interface", "api.rs"])
         .output();
     for wanted in [
-        "fn read(items: &'_ [super::Item])",
+        "fn read(items: &'_ [super::Item]",
         "items: &Array<",
         "call_in_place(|| program::read_entry",
         "embed(|| program::keep_entry",

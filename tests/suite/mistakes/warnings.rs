@@ -38,7 +38,7 @@ fn air_warns_of_what_has_to_fail() {
         ("a key that a prelude lacks", "_ (_ function {code : _((. : n) : n + 1), prelude : {}}) 1"),
         (
             "a key from outside a function",
-            "_ do _[_rate set 2, _ (_ function {code : _((. : .) : rate), prelude : {}}) .]",
+            "_ do _[_rate set 2, _ (_ function {code : _((. : n) : n * rate), prelude : {* : *}}) 1]",
         ),
         ("a misspelt entry", "_ do _[_p set {width : 1}, _p which get : _widht]"),
         ("a pattern with a misspelt entry", "_{widht : w} represent {width : 1}"),

@@ -12,7 +12,8 @@ pub fn load(m: &Machine, path: &Val) -> Outcome {
     let copy = m.files.get().and_then(|files| files.stand_in(&path));
     let text = copy.map(|module| module.source.text.to_owned()).or_else(|| files::read(&path));
     let Some(text) = text else { return Ok(Val::key("_read_error")) };
-    let Ok(code) = source::load(path.display().to_string(), text) else { return Ok(Val::key("_parse_error")) };
+    let name = copy.map_or_else(|| path.display().to_string(), |module| module.source.file.to_owned());
+    let Ok(code) = source::load(name, text) else { return Ok(Val::key("_parse_error")) };
     let beside = || path.canonicalize().unwrap_or(path).with_file_name("");
     let inner = copy.map_or_else(beside, |module| module.directory.into());
     let outer = m.directory.replace(inner);
