@@ -16,7 +16,8 @@ const TRANSPILER: &[&[&str]] = &[
     &["pagan", "air", "circle", "lang", "bestpl"],
     &["table"],
     &["compile", "manifest"],
-    &["build"],
+    &["build", "format"],
+    &["server"],
 ];
 
 #[test]

@@ -56,7 +56,7 @@ fn run(language: &Language, job: &mut Job, form: Option<&Form>) -> Option<TokenS
 
 /// The passes recurse as deep as the limits on nesting allow, which is more than a thread's stack is sure to hold.
 /// The stack belongs to the calling thread, as the tokens of a macro require.
-fn on_large_stack<T>(work: impl FnOnce() -> Compiled<T>) -> Compiled<T> {
+pub(crate) fn on_large_stack<T>(work: impl FnOnce() -> Compiled<T>) -> Compiled<T> {
     stack::with_room(stack::MAX_SIZE / 2, || stack::enter(work))
         .unwrap_or_else(|error| Compiled { rust: None, report: Report::of_failure(error.message()) })
 }

@@ -14,6 +14,8 @@ mod build;
 mod circle;
 mod compile;
 mod diagnostic;
+#[cfg(feature = "cli")]
+mod format;
 mod graph;
 mod interface;
 #[cfg(feature = "lang")]
@@ -24,6 +26,8 @@ mod manifest;
 mod pagan;
 mod report;
 mod rust;
+#[cfg(feature = "cli")]
+mod server;
 mod source;
 mod syntax;
 mod table;
@@ -42,9 +46,13 @@ pub mod internal {
     pub use crate::compile::transpile;
     pub use crate::compile::{check, compile};
     pub use crate::diagnostic::{Diagnostic, Severity};
+    #[cfg(feature = "cli")]
+    pub use crate::format::{Formatted, format};
     pub use crate::interface::Fault;
     pub use crate::language::{Capture, Compiled, Declarations, Dialect, Form, Function, Input, Language, Options};
     pub use crate::manifest::runtime_name;
     pub use crate::report::Report;
+    #[cfg(feature = "cli")]
+    pub use crate::server::serve;
     pub use crate::source::{Anchor, Disk, Embedded, Loaded, Loader, Position, read_limited};
 }

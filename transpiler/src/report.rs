@@ -39,6 +39,10 @@ impl Report {
         report
     }
 
+    pub(crate) fn into_sources(self) -> Sources {
+        self.sources
+    }
+
     pub fn has_errors(&self) -> bool {
         self.diagnostics.has_errors()
     }

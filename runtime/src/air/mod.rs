@@ -63,6 +63,6 @@ pub mod internal {
     pub use super::eval::{Session, evaluate_constant};
     pub use super::library::{Gives, PRIMITIVES, Parameter, Primitive, initial_items, primitive, standard_prelude};
     pub use super::operator::METHODS;
-    pub use super::syntax::{Node, Problem, SyntaxError, Tree, excerpt, parse};
+    pub use super::syntax::{Node, Problem, SyntaxError, Tree, excerpt, is_bare, parse, read_quoted};
     pub use super::value::{Decimal, Kind, Map, Val};
 }

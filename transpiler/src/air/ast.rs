@@ -100,6 +100,11 @@ impl Syntax {
         self.modules.position(holds).map(|id| (id, node.index() - self.modules[id].first.index()))
     }
 
+    /// The parts of `node`, if it is a pair or a call, as `kind` says.
+    pub fn halves(&self, node: NodeId, kind: Kind) -> Option<[NodeId; 2]> {
+        self[node].value.is(kind).then(|| [0, 1].map(|half| self[node].children[half]))
+    }
+
     /// The word that a statement such as `_ .try x` starts with.
     pub fn directive(&self, statement: NodeId) -> Option<&str> {
         self[statement].value.parts(Kind::Call)?[0].as_key().filter(|word| word.starts_with('.'))

@@ -7,6 +7,7 @@ use index_vec::IndexVec;
 use pentoxide_runtime::air::internal::{Kind, Primitive, Val};
 
 use super::ast::ModuleId;
+use super::ast::NodeId;
 use super::ty::{DefinitionId, Ty, TyId, Types};
 use crate::diagnostic::Diagnostic;
 use crate::interface::{Fault, ImportId, StructId};
@@ -37,6 +38,8 @@ pub(super) struct Program {
     pub live_fields: HashSet<(TyId, usize)>,
     pub warnings: Vec<Diagnostic>,
     pub remarks: Vec<Diagnostic>,
+    /// The type of each evaluation, if an editor has asked.
+    pub observed: Vec<(NodeId, TyId)>,
 }
 
 /// A place that an abort can name.

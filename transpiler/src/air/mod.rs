@@ -16,6 +16,8 @@ mod ir;
 mod parse;
 mod specialize;
 mod tidy;
+#[cfg(feature = "cli")]
+mod tools;
 mod ty;
 
 use proc_macro2::TokenStream;
@@ -36,10 +38,12 @@ pub(crate) const LANGUAGE: Language = Language {
     has_bridge: true,
     debug_expression: as_typed,
     pipeline,
+    #[cfg(feature = "cli")]
+    tools: tools::TOOLS,
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
-    let syntax = parse::parse(job)?;
+    let syntax = parse::parse(job, &parse::read)?;
     let interface = job.interface.clone();
     let language = Crossable { refusal: |_| None, is_written_back: false };
     interface.iter().flat_map(|interface| interface.misfits(language)).for_each(|fault| job.refuse(fault));

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use pentoxide_runtime::air::internal::{self, Kind, Problem, SyntaxError};
+use pentoxide_runtime::air::internal::{self, Kind, Problem, SyntaxError, Tree};
 
 use super::ast::{MAIN, Module, ModuleId, NodeId, Syntax};
 use crate::diagnostic::{Diagnostic, Severity, unexpected_character};
@@ -15,17 +15,24 @@ use crate::source::{File, FileId, MAX_NESTING, Span};
 
 const LOAD: &str = ".build.load";
 
-pub(super) fn parse(job: &mut Job) -> Option<Syntax> {
+/// Makes a tree of a file's text.
+type Reader<'a> = &'a dyn Fn(&str) -> Result<Tree, Box<SyntaxError>>;
+
+pub(super) fn read(text: &str) -> Result<Tree, Box<SyntaxError>> {
+    internal::parse(text, MAX_NESTING)
+}
+
+pub(super) fn parse(job: &mut Job, read: Reader) -> Option<Syntax> {
     let (mut syntax, main) = (Syntax::default(), &job.sources[job.main]);
     let beside = main.directory.join(Path::new(&main.name).file_name().unwrap_or_default());
     let path = main.identity.clone().unwrap_or(beside);
-    add(job, &mut syntax, job.main, path).map_err(|error| job.diagnostics.report(error)).ok()?;
+    add(job, &mut syntax, job.main, path, read).map_err(|error| job.diagnostics.report(error)).ok()?;
     syntax.loads = job.sources[job.main].text.contains(LOAD);
 
     let mut next = MAIN;
     while syntax.loads && next.index() < syntax.modules.len() {
         for (path, span, is_loaded) in named_files(&syntax, next) {
-            let module = take_in(job, &mut syntax, next, (&path, span), is_loaded);
+            let module = take_in(job, &mut syntax, next, (&path, span), is_loaded, read);
             syntax.modules[next].loads.extend(module.map(|module| (path, module)));
         }
         next += 1;
@@ -33,16 +40,16 @@ pub(super) fn parse(job: &mut Job) -> Option<Syntax> {
     (!job.diagnostics.has_errors()).then_some(syntax)
 }
 
-fn add(job: &Job, syntax: &mut Syntax, id: FileId, path: PathBuf) -> Result<(), Diagnostic> {
+fn add(job: &Job, syntax: &mut Syntax, id: FileId, path: PathBuf, read: Reader) -> Result<(), Diagnostic> {
     let (file, first) = (&job.sources[id], syntax.nodes.next_idx());
-    let root = internal::parse(&file.text, MAX_NESTING).map(|tree| syntax.add_tree(tree, file));
+    let root = read(&file.text).map(|tree| syntax.add_tree(tree, file));
     let directory = file.identity.as_deref().and_then(Path::parent).unwrap_or(&file.directory).to_owned();
     let module = Module { file: id, path, directory, first, root: root.as_ref().ok().copied(), loads: HashMap::new() };
     syntax.modules.push(module);
     root.map(drop).map_err(|error| explain(file, *error))
 }
 
-fn explain(file: &File, error: SyntaxError) -> Diagnostic {
+pub(super) fn explain(file: &File, error: SyntaxError) -> Diagnostic {
     let span = file.span(error.span.clone());
     match error.problem {
         Problem::Character(c) => unexpected_character(span, c),
@@ -65,15 +72,13 @@ pub(super) fn comment_hint(file: &File, offset: usize) -> Option<String> {
 fn named_files(syntax: &Syntax, module: ModuleId) -> Vec<(String, Span, bool)> {
     let Module { first, root: Some(root), .. } = syntax.modules[module] else { return Vec::new() };
     let nodes = || (first.index()..=root.index()).map(NodeId::new);
-    let halves =
-        |node: NodeId, kind: Kind| syntax[node].value.is(kind).then(|| [0, 1].map(|n| syntax[node].children[n]));
     let is_import =
-        |node: NodeId| halves(node, Kind::Call).is_some_and(|[_, key]| syntax[key].value.as_key() == Some(LOAD));
-    let bound = nodes().filter_map(|node| halves(node, Kind::Pair)).filter(|&[_, value]| is_import(value));
+        |node: NodeId| syntax.halves(node, Kind::Call).is_some_and(|[_, key]| syntax[key].value.as_key() == Some(LOAD));
+    let bound = nodes().filter_map(|node| syntax.halves(node, Kind::Pair)).filter(|&[_, value]| is_import(value));
     let names: HashSet<&str> =
         bound.filter_map(|[key, _]| Some(syntax[key].value.as_key()?.trim_start_matches('_'))).collect();
     let is_load = |node: NodeId| is_import(node) || syntax[node].value.as_key().is_some_and(|key| names.contains(key));
-    let calls = nodes().filter_map(|node| halves(node, Kind::Call));
+    let calls = nodes().filter_map(|node| syntax.halves(node, Kind::Call));
     let loaded: HashSet<NodeId> = calls.filter_map(|[function, input]| is_load(function).then_some(input)).collect();
     let named = |node: NodeId| {
         let path =
@@ -83,7 +88,14 @@ fn named_files(syntax: &Syntax, module: ModuleId) -> Vec<(String, Span, bool)> {
     nodes().filter_map(named).collect()
 }
 
-fn take_in(job: &mut Job, syntax: &mut Syntax, by: ModuleId, named: (&str, Span), is_loaded: bool) -> Option<ModuleId> {
+fn take_in(
+    job: &mut Job,
+    syntax: &mut Syntax,
+    by: ModuleId,
+    named: (&str, Span),
+    is_loaded: bool,
+    read: Reader,
+) -> Option<ModuleId> {
     let ((written, span), loader) = (named, &syntax.modules[by]);
     let (path, name) = (loader.directory.join(written), job.sources[loader.file].directory.join(written));
     // The runtime reads nothing else.
@@ -97,7 +109,7 @@ fn take_in(job: &mut Job, syntax: &mut Syntax, by: ModuleId, named: (&str, Span)
         return Some(syntax.modules.push(alias));
     }
     let file = job.add_file(&name, loaded, Some(span))?;
-    if let (Err(error), true) = (add(job, syntax, file, path), is_loaded) {
+    if let (Err(error), true) = (add(job, syntax, file, path, read), is_loaded) {
         let warning = Diagnostic { severity: Severity::Warning, ..error };
         job.diagnostics.report(warning.related(span, "this load gives `_parse_error`"));
     }

@@ -18,10 +18,7 @@ pub(super) type Token = syntax::Token<Kind>;
 
 impl syntax::TokenKind for Kind {
     const END: Kind = Kind::End;
-
-    fn is_bracket(self) -> bool {
-        self != Kind::Word
-    }
+    const BRACKETS: &[[Kind; 2]] = &[[Kind::Open, Kind::Close]];
 }
 
 /// As Java's `Character.isWhitespace`.
@@ -50,5 +47,5 @@ pub(super) fn lex(job: &mut Job) -> Option<Vec<Token>> {
         };
         tokens.push(Token { kind, span: file.span(start..scanner.cursor()), starts_line: false });
     }
-    syntax::match_brackets(job, &tokens, MAX_NESTING).map(|_| tokens)
+    syntax::balanced(job, tokens, false, MAX_NESTING)
 }

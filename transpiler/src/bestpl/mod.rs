@@ -5,6 +5,8 @@ mod check;
 mod emit;
 mod lex;
 mod parse;
+#[cfg(feature = "cli")]
+mod tools;
 
 use proc_macro2::TokenStream;
 
@@ -22,6 +24,8 @@ pub(crate) const LANGUAGE: Language = Language {
     has_bridge: false,
     debug_expression: as_typed,
     pipeline,
+    #[cfg(feature = "cli")]
+    tools: tools::TOOLS,
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {

@@ -20,6 +20,18 @@ pub(super) enum Kind {
     Assign(Box<Node>, Box<Node>),
 }
 
+impl Kind {
+    pub fn children(&self) -> impl Iterator<Item = &Node> {
+        let (boxed, more): ([Option<&Node>; 2], &[Node]) = match self {
+            Kind::Literal => ([None; 2], &[]),
+            Kind::Array(elements) => ([None; 2], elements),
+            Kind::Index(None, only) | Kind::Not(only) => ([Some(only), None], &[]),
+            Kind::Index(Some(a), b) | Kind::Binary(_, a, b) | Kind::Assign(a, b) => ([Some(a), Some(b)], &[]),
+        };
+        boxed.into_iter().flatten().chain(more)
+    }
+}
+
 impl Node {
     /// Where its first token is.
     pub fn start(&self) -> Span {

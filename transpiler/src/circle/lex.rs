@@ -29,6 +29,7 @@ pub(super) type Token = syntax::Token<Kind>;
 
 impl syntax::TokenKind for Kind {
     const END: Kind = Kind::End;
+    const BRACKETS: &[[Kind; 2]] = &[[Kind::Open, Kind::Close], [Kind::OpenArray, Kind::CloseArray]];
 }
 
 /// Longer symbols come before their prefixes.
@@ -90,11 +91,7 @@ pub(super) fn lex(job: &mut Job) -> Option<(Vec<Token>, Vec<Span>)> {
             break;
         }
     }
-    if is_damaged {
-        return None;
-    }
-    let closers = syntax::match_brackets(job, &tokens, MAX_PARENTHESES)?;
-    Some((join_array_brackets(tokens, &closers), comments))
+    Some((join_array_brackets(syntax::balanced(job, tokens, is_damaged, MAX_PARENTHESES)?), comments))
 }
 
 fn unexpected(span: Span, c: char) -> Diagnostic {
@@ -110,8 +107,8 @@ fn unexpected(span: Span, c: char) -> Diagnostic {
 }
 
 /// From the outside in, a pair that holds only another is an array if they touch, or if the inner one holds a `;`.
-fn join_array_brackets(mut tokens: Vec<Token>, closers: &[usize]) -> Vec<Token> {
-    let mut is_inner = vec![false; tokens.len()];
+fn join_array_brackets(mut tokens: Vec<Token>) -> Vec<Token> {
+    let (closers, mut is_inner) = (syntax::closers(&tokens), vec![false; tokens.len()]);
     for outer in 0..tokens.len() {
         let (inner, close) = (outer + 1, closers[outer]);
         if tokens[outer].kind != Kind::Open

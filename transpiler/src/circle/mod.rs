@@ -27,6 +27,8 @@ mod mistakes;
 mod optimize;
 mod parse;
 mod remarks;
+#[cfg(feature = "cli")]
+mod tools;
 mod types;
 mod walk;
 
@@ -47,6 +49,8 @@ pub(crate) const LANGUAGE: Language = Language {
     has_bridge: false,
     debug_expression: debug::expression,
     pipeline,
+    #[cfg(feature = "cli")]
+    tools: tools::TOOLS,
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {

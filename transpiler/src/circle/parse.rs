@@ -19,12 +19,7 @@ pub(super) fn parse(job: &mut Job, tokens: &[lex::Token]) -> Option<Node> {
 }
 
 fn node(kind: Kind, span: Span) -> Parsed<Node> {
-    let below = match &kind {
-        Kind::Literal => 0,
-        Kind::Array(elements) => elements.iter().map(|element| element.height).max().unwrap_or(0),
-        Kind::Index(None, only) | Kind::Not(only) => only.height,
-        Kind::Index(Some(a), b) | Kind::Binary(_, a, b) | Kind::Assign(a, b) => a.height.max(b.height),
-    };
+    let below = kind.children().map(|child| child.height).max().unwrap_or(0);
     check_height(below + 1, span).map(|height| Node { kind, span, height })
 }
 

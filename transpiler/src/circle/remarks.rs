@@ -25,11 +25,16 @@ fn described_shape(shape: &Shape) -> String {
     }
 }
 
-fn described(ty: &Type) -> String {
+/// What its values can be.
+pub(super) fn kinds(ty: &Type) -> BTreeSet<String> {
     let numbers =
         ty.numbers.shapes().iter().map(described_shape).chain(ty.numbers.is_any.then(|| "any number".to_owned()));
     let others = [(ty.has_array, "an array"), (ty.has_action, "an assignment")].into_iter().filter(|kind| kind.0);
-    Vec::from_iter(BTreeSet::from_iter(numbers.chain(others.map(|kind| kind.1.to_owned())))).join(" or ")
+    numbers.chain(others.map(|kind| kind.1.to_owned())).collect()
+}
+
+fn described(ty: &Type) -> String {
+    Vec::from_iter(kinds(ty)).join(" or ")
 }
 
 pub(super) fn report(job: &mut Job, source: &Source, analysis: &Analysis) {

@@ -12,6 +12,7 @@ Examples:
   pentoxide build maze.pgn -o maze      Write a native executable
   pentoxide transpile maze.pgn          Show the Rust
   pentoxide check *.pgn *.air           Only look for errors
+  pentoxide fmt .                       Format the programs in this folder
   pentoxide export maze.pgn maze        Write a Cargo project
 
 The extensions are .pgn (Pagan), .air (Air), .crcl (Circle), .lang (<lang>) and .bpl (BestPLEver).";
@@ -83,6 +84,23 @@ pub enum Action {
         #[command(flatten)]
         shape: Shape,
     },
+    /// Rewrite programs in the one style
+    Fmt {
+        /// Files, folders of them, or `-` to go from standard input to standard output
+        #[arg(required = true, value_name = "PATH")]
+        paths: Vec<PathBuf>,
+        /// Write nothing; print a diff, and fail if a file would change
+        #[arg(long)]
+        check: bool,
+        #[command(flatten)]
+        syntax: Syntax,
+    },
+    /// Serve an editor with the Language Server Protocol
+    Lsp {
+        /// Some clients ask for the only transport that there is
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Write a Cargo project, the runtime included, that builds without Pentoxide
     Export {
         /// The program, or `-` for standard input
@@ -128,15 +146,22 @@ pub enum CacheAction {
     Clean,
 }
 
-/// The options that shape a program.
+/// The options that say how a program is written.
 #[derive(Args)]
-pub struct Shape {
+pub struct Syntax {
     /// The language [default: from the file's extension]
     #[arg(long, value_parser = PossibleValuesParser::new(Language::ALL.iter().map(|language| language.name)))]
     pub lang: Option<String>,
     /// Pagan's syntax
     #[arg(long, value_enum, default_value_t)]
-    dialect: Dialect,
+    pub dialect: Dialect,
+}
+
+/// The options that shape a program.
+#[derive(Args)]
+pub struct Shape {
+    #[command(flatten)]
+    pub syntax: Syntax,
     /// Print each name that a <lang> program binds, with its type and its value
     #[arg(long)]
     bindings: bool,
@@ -151,7 +176,7 @@ pub struct Shape {
 impl Shape {
     pub fn options(&self) -> Options {
         Options {
-            dialect: self.dialect,
+            dialect: self.syntax.dialect,
             bindings: self.bindings,
             compact: self.compact,
             deny_warnings: self.deny_warnings,

@@ -13,7 +13,7 @@ use crate::{output, program};
 pub fn check(files: &[PathBuf], format: MessageFormat, remarks: bool, shape: &Shape) -> Outcome {
     let (mut worst, options) = (0, Options { remarks, ..shape.options() });
     for file in files {
-        let (report, status) = match program::read(file, shape) {
+        let (report, status) = match program::read(file, &shape.syntax) {
             Ok((language, input)) => {
                 let report = internal::check(language, input, &options, &mut Disk::default());
                 let status = u8::from(report.has_errors());

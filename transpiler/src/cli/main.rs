@@ -8,12 +8,14 @@ mod child;
 mod debug;
 mod export;
 mod failure;
+mod fmt;
 mod output;
 mod program;
 mod repl;
 mod runtime;
 mod toolchain;
 
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
@@ -21,7 +23,7 @@ use arguments::{Action, Arguments, CacheAction, Shape};
 use cache::Cache;
 use clap::{CommandFactory, Parser};
 use failure::{Context, Failure, Outcome};
-use pentoxide::internal::{Brainfuck, Declarations, Form, Input, Options, runtime_name};
+use pentoxide::internal::{Brainfuck, Declarations, Form, Input, Options, runtime_name, serve};
 use program::Program;
 
 fn main() -> ExitCode {
@@ -38,6 +40,8 @@ fn main() -> ExitCode {
         Action::Debug { file, input, shape } => debug::debug(&file, input.as_deref(), &shape),
         #[cfg(not(unix))]
         Action::Debug { .. } => Err(Failure::Error("the debugger needs a Unix".to_owned())),
+        Action::Fmt { paths, check, syntax } => fmt::fmt(&paths, check, &syntax),
+        Action::Lsp { .. } => serve(io::stdin().lock(), io::stdout()).then_some(()).ok_or(Failure::REJECTED),
         Action::Export { file, folder, shape } => export::export(&file, &folder, &shape),
         Action::FromBrainfuck { file, cell_bits, eof } => {
             from_brainfuck(&file, Brainfuck { cell_bits, end_of_input: eof })
@@ -106,5 +110,5 @@ fn from_brainfuck(file: &Path, dialect: Brainfuck) -> Outcome {
 fn completions(shell: clap_complete::Shell) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "pentoxide", &mut script);
-    output::write_stdout(&String::from_utf8_lossy(&script))
+    output::write_stdout(script)
 }

@@ -42,9 +42,9 @@ fn replace(path: &Path, bytes: &[u8], mode: Mode) -> io::Result<()> {
     file.persist(path).map(drop).map_err(|error| error.error)
 }
 
-pub fn write_stdout(text: &str) -> Outcome {
+pub fn write_stdout(text: impl AsRef<[u8]>) -> Outcome {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    match stdout.write_all(text.as_ref()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
         other => other.context("cannot write to standard output"),
     }

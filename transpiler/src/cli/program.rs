@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use pentoxide::internal::{self, Disk, Form, Input, Language, Loaded, Options, Report, read_limited};
 
-use crate::arguments::Shape;
+use crate::arguments::{Shape, Syntax};
 use crate::cache::{Cache, Entry, Key};
 use crate::child;
 use crate::failure::{self, Context, Failure, Outcome};
@@ -33,9 +33,9 @@ pub struct Program {
     pub rust: String,
 }
 
-pub fn read(file: &Path, shape: &Shape) -> Outcome<(&'static Language, Input)> {
+pub fn read(file: &Path, syntax: &Syntax) -> Outcome<(&'static Language, Input)> {
     let is_stdin = file == Path::new("-");
-    let language = match shape.lang.as_deref().and_then(Language::named) {
+    let language = match syntax.lang.as_deref().and_then(Language::named) {
         Some(language) => language,
         None if is_stdin => return Err(Failure::Usage("a program on standard input needs `--lang`".to_owned())),
         None => Language::of_file(file).map_err(|message| Failure::Usage(format!("{message}; or pass `--lang`")))?,
@@ -61,7 +61,7 @@ impl Program {
     }
 
     pub fn with_options(file: &Path, shape: &Shape, options: &Options, form: Form) -> Outcome<Program> {
-        let (language, input) = read(file, shape)?;
+        let (language, input) = read(file, &shape.syntax)?;
         let compiled = internal::transpile(language, input, options, &mut Disk::default(), form);
         failure::show(&compiled.report);
         let features = format!("{}{}", language.name, if options.debug { ",debug" } else { "" });

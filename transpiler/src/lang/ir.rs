@@ -22,11 +22,14 @@ pub(super) struct Program {
     pub retained: Vec<VarId>,
     /// What a function returns.
     pub result: Option<VarId>,
+    /// The names that stand for each. That of an `=` stands for the old one first.
+    pub mentions: Vec<(Span, VarId)>,
 }
 
 pub(super) struct Variable {
     pub name: String,
     pub ty: Type,
+    pub known: Option<Known>,
 }
 
 pub(super) struct Statement {

@@ -35,6 +35,11 @@ pub(super) type Token = syntax::Token<Kind>;
 
 impl syntax::TokenKind for Kind {
     const END: Kind = Kind::End;
+    const BRACKETS: &[[Kind; 2]] = &[[Kind::OpenParen, Kind::CloseParen], [Kind::OpenBracket, Kind::CloseBracket]];
+
+    fn ends_before(self, next: Token) -> bool {
+        matches!(next.kind, Kind::Semicolon | Kind::Let)
+    }
 
     fn described(self, text: &str) -> Option<String> {
         KEYWORDS.iter().any(|&(_, kind)| kind == self).then(|| format!("the keyword `{text}`"))
@@ -113,7 +118,7 @@ pub(super) fn lex(job: &mut Job, file: FileId) -> Option<(Vec<Token>, Vec<Span>)
             }
         }
     }
-    (!is_damaged && syntax::match_brackets(job, &tokens, MAX_NESTING).is_some()).then_some((tokens, comments))
+    Some((syntax::balanced(job, tokens, is_damaged, MAX_NESTING)?, comments))
 }
 
 /// `None` for a comment. `up_to` makes the span from its start to an offset.

@@ -6,6 +6,8 @@ mod emit;
 mod ir;
 mod lex;
 mod parse;
+#[cfg(feature = "cli")]
+mod tools;
 mod ty;
 
 use proc_macro2::TokenStream;
@@ -24,6 +26,8 @@ pub(crate) const LANGUAGE: Language = Language {
     has_bridge: false,
     debug_expression: as_typed,
     pipeline,
+    #[cfg(feature = "cli")]
+    tools: tools::TOOLS,
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {

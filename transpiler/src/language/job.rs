@@ -27,6 +27,16 @@ pub struct Compiled<T> {
     pub report: Report,
 }
 
+/// How a program is read.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reading {
+    Whole,
+    /// Without its includes.
+    Alone,
+    /// With whatever can be saved after an error, as half-typed text needs.
+    Lenient,
+}
+
 /// What a pipeline works with.
 pub(crate) struct Job<'a> {
     pub options: &'a Options,
@@ -34,6 +44,7 @@ pub(crate) struct Job<'a> {
     pub sources: Sources,
     pub diagnostics: Diagnostics,
     pub main: FileId,
+    pub reading: Reading,
     /// Where the debugger can stop.
     pub statements: Vec<Span>,
     pub interface: Option<Rc<Interface>>,
@@ -56,6 +67,7 @@ impl Job<'_> {
             sources,
             diagnostics,
             main: FileId::new(0),
+            reading: Reading::Whole,
             statements: Vec::new(),
             interface: None,
             interface_file: None,

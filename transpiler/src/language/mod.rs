@@ -1,12 +1,16 @@
 //! What a language must provide, and what it is given.
 
+mod index;
 mod job;
 mod options;
+mod style;
 
+pub(crate) use index::{Depth, Index, Mention, Reach, Role, Symbol, SymbolId};
 pub use job::{Compiled, Input};
-pub(crate) use job::{Job, is_missing};
+pub(crate) use job::{Job, Reading, is_missing};
 pub use options::{Capture, Declarations, Dialect, Form, Function, Options};
 use proc_macro2::TokenStream;
+pub(crate) use style::{Gap, Mark, Style, Styler};
 
 /// Reports the program's errors to the job. If there are none and a form is given, returns the Rust in that form.
 type Pipeline = fn(&mut Job, Option<&Form>) -> Option<TokenStream>;
@@ -36,6 +40,19 @@ pub struct Language {
     /// flag says whether it is to be watched.
     pub debug_expression: fn(&str, bool) -> Result<String, String>,
     pub(crate) pipeline: Pipeline,
+    #[cfg(feature = "cli")]
+    pub(crate) tools: Tools,
+}
+
+/// What the formatter and the language server ask of a language.
+#[derive(Debug)]
+pub(crate) struct Tools {
+    /// Of the main file, unless that has a syntax error.
+    pub style: fn(&mut Job) -> Option<Style>,
+    /// Adds as much as can be made out.
+    pub index: fn(&mut Job, Depth, &mut Index),
+    /// How deep an index has to go to have every mention.
+    pub mentions: Depth,
 }
 
 /// For a language that has no types to write.

@@ -14,6 +14,8 @@ mod remarks;
 mod represent;
 mod resolve;
 mod syntax;
+#[cfg(feature = "cli")]
+mod tools;
 
 use proc_macro2::TokenStream;
 
@@ -31,6 +33,8 @@ pub(crate) const LANGUAGE: Language = Language {
     has_bridge: true,
     debug_expression: as_typed,
     pipeline,
+    #[cfg(feature = "cli")]
+    tools: tools::TOOLS,
 };
 
 fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {

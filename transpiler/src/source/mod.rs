@@ -2,6 +2,7 @@
 
 mod decode;
 mod load;
+mod storage;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 pub use load::{Disk, Loaded, Loader, read_limited};
+pub(crate) use storage::Storage;
 
 /// The most source that a program can have, includes and all.
 pub(crate) const MAX_SIZE: usize = 16 << 20;

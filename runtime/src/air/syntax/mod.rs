@@ -9,6 +9,7 @@ use std::ops::Range;
 
 pub use parse::parse;
 pub use print::{Style, excerpt, print};
+pub use quoted::read as read_quoted;
 
 use super::value::Val;
 
@@ -88,7 +89,7 @@ pub fn describe_place(text: &str, offset: usize) -> String {
 }
 
 /// Whether `c` can be part of a key that has no quotes.
-fn is_bare(c: char) -> bool {
+pub fn is_bare(c: char) -> bool {
     matches!(c, '!'..='~') && !",[]{}()\"'".contains(c)
 }
 

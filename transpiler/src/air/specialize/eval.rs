@@ -39,6 +39,9 @@ impl Pass {
         (self.at, self.depth) = (self.types.syntax[node].span.unwrap_or(outer), self.depth + 1);
         let value = self.within(site, |pass| pass.judging(node, |pass| pass.rule(node, frame, to)));
         (self.at, self.depth) = (outer, self.depth - 1);
+        if let (Some(observed), Some(value)) = (&mut self.observed, &value) {
+            observed.push((node, value.ty));
+        }
         value
     }
 

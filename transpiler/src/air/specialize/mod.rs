@@ -38,14 +38,14 @@ use mistakes::Mistakes;
 use pentoxide_runtime::air::internal::Val;
 use place::Context;
 
-use super::ast::{MAIN, ModuleId, Syntax};
+use super::ast::{MAIN, ModuleId, NodeId, Syntax};
 use super::ir::{
     Argument, At, Block, Callee, ExpansionId, Function, FunctionId, Label, Program, Purpose, Stmt, Titles, Value, VarId,
 };
 use super::tidy;
 use super::ty::{ANY, Access, Decision, DefinitionId, Facts, Site, TyId, Types};
 use crate::interface::{Fault, Interface};
-use crate::language::{Capture, Job};
+use crate::language::{Capture, Job, Reading};
 use crate::source::Span;
 
 /// A program that has not settled after this many passes is left to the evaluator, as is one for the debugger.
@@ -60,6 +60,7 @@ pub(super) fn specialize(syntax: Syntax, job: &Job, is_hosted: bool) -> Program 
     for count in 0.. {
         (types.facts.has_decided, types.facts.has_widened) = (false, false);
         let mut pass = Pass::new(types, heads, interface.clone(), is_hosted);
+        pass.observed = (job.reading == Reading::Lenient).then(Vec::new);
         let main = pass.main(captures, count >= MAX_PASSES || job.options.debug);
         let mut program;
         (program, heads) = pass.into_program(main);
@@ -91,6 +92,7 @@ struct Pass {
     untyped_exports: HashSet<Val>,
     titles: Titles,
     mistakes: Mistakes,
+    observed: Option<Vec<(NodeId, TyId)>>,
     /// Those before the current statement.
     comments: Vec<String>,
     /// The number that a `Ledger` knows each key by.
@@ -166,6 +168,7 @@ impl Pass {
             untyped_exports: HashSet::new(),
             titles: Titles::default(),
             mistakes: Mistakes::default(),
+            observed: None,
             comments: Vec::new(),
             key_numbers: HashMap::new(),
             is_hosted,
@@ -223,7 +226,8 @@ impl Pass {
     fn into_program(self, main: FunctionId) -> (Program, LoopHeads) {
         let warnings =
             if self.types.facts.has_decided || self.types.facts.has_widened { Vec::new() } else { self.warnings() };
-        let Pass { types, functions, instances, exports, titles, heads, doors, faults, expansions, .. } = self;
+        let Pass { types, functions, instances, exports, titles, heads, doors, faults, expansions, observed, .. } =
+            self;
         let (reached, live_fields, remarks) = Default::default();
         let entries = instances.entries;
         (
@@ -241,6 +245,7 @@ impl Pass {
                 live_fields,
                 warnings,
                 remarks,
+                observed: observed.unwrap_or_default(),
             },
             heads,
         )

@@ -9,7 +9,17 @@ use crate::lang::ir::{Expr, Kind, Known};
 use crate::lang::ty::{Captured, Integer, Type};
 use crate::source::Span;
 
-const FUNCTIONS: [&str; 8] = ["print", "write", "read", "abs", "min", "max", "shl", "shr"];
+/// With what each does.
+pub(in crate::lang) const FUNCTIONS: [(&str, &str); 8] = [
+    ("print", "`print | x` writes a value and a newline, and gives the value back."),
+    ("write", "`write | bytes` writes raw bytes, and gives them back."),
+    ("read", "`read | u12` takes the next word of the input, as a number of that type."),
+    ("abs", "`abs | x` is `x` without its sign."),
+    ("min", "`min | (a, b)` is the lesser of two numbers."),
+    ("max", "`max | (a, b)` is the greater of two numbers."),
+    ("shl", "`shl | (x, n)` shifts `x` left by `n` bits."),
+    ("shr", "`shr | (x, n)` shifts `x` right by `n` bits."),
+];
 
 impl Checker<'_, '_> {
     pub(super) fn apply<'n>(&mut self, node: &'n Node, name: &str, argument: &'n Node) -> Outcome<Checked<'n>> {
@@ -42,9 +52,10 @@ impl Checker<'_, '_> {
             },
             ("min" | "max" | "shl" | "shr", _) => return self.of_two(node, name, checked?),
             _ => {
-                let help = did_you_mean(name, FUNCTIONS.into_iter().chain(self.functions.keys().map(String::as_str)));
+                let names = FUNCTIONS.map(|(name, _)| name);
+                let help = did_you_mean(name, names.into_iter().chain(self.functions.keys().map(String::as_str)));
                 let help =
-                    help.unwrap_or_else(|| format!("the functions are the number types, `{}`", FUNCTIONS.join("`, `")));
+                    help.unwrap_or_else(|| format!("the functions are the number types, `{}`", names.join("`, `")));
                 return Err(self.report(
                     Diagnostic::error(span, format!("cannot find the function `{}`", excerpt(name))).help(help),
                 ));

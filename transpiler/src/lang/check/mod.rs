@@ -9,6 +9,8 @@ mod item;
 
 use std::collections::HashMap;
 
+pub(super) use function::FUNCTIONS;
+
 use super::ast::{self, Name, Node, Overflow, StatementKind};
 use super::ir::{Expr, Known, Program, Statement, VarId, Variable};
 use super::parse;
@@ -42,7 +44,7 @@ pub(super) fn check(job: &mut Job, statements: &[ast::Statement]) -> Program {
         }
     }
     statements.iter().for_each(|statement| checker.statement(statement));
-    checker.program.retained = checker.scope.values().flatten().map(|&(variable, _)| variable).collect();
+    checker.program.retained = checker.scope.values().flatten().copied().collect();
     checker.program.retained.sort();
     if let Some(function) = &checker.job.options.function {
         checker.end_function(function, statements);
@@ -54,7 +56,7 @@ struct Checker<'a, 'job> {
     job: &'a mut Job<'job>,
     program: Program,
     /// `None` for a name whose `let` was wrong, so that its uses cause no more errors.
-    scope: HashMap<String, Option<(VarId, Option<Known>)>>,
+    scope: HashMap<String, Option<VarId>>,
     /// The index of each captured function.
     functions: HashMap<String, usize>,
     overflow: Overflow,
@@ -94,16 +96,18 @@ impl Checker<'_, '_> {
     }
 
     fn declare(&mut self, name: &str, ty: Type, known: Option<Known>) -> VarId {
-        let variable = self.program.variables.push(Variable { name: name.to_owned(), ty });
+        let variable = self.program.variables.push(Variable { name: name.to_owned(), ty, known });
         if name != "_" && name != "$" {
-            self.scope.insert(name.to_owned(), Some((variable, known)));
+            self.scope.insert(name.to_owned(), Some(variable));
         }
         variable
     }
 
     fn look_up(&mut self, name: &str, span: Span) -> Outcome<(VarId, Option<Known>)> {
         if let Some(found) = self.scope.get(name) {
-            return found.clone().ok_or(Reported);
+            let variable = found.ok_or(Reported)?;
+            self.program.mentions.push((span, variable));
+            return Ok((variable, self.program.variables[variable].known.clone()));
         } else if name == "_" || name == "$" {
             return Err(self.error(span, format!("`{name}` keeps no value, so it cannot be read")));
         }
@@ -203,6 +207,7 @@ impl Checker<'_, '_> {
                 Vec::new()
             }
         };
+        self.program.mentions.extend(names.iter().zip(&targets).map(|(name, &target)| (name.span, target)));
         (targets, value.ok())
     }
 }

@@ -13,7 +13,7 @@ pub(super) use ty::capture;
 use super::ast::{Name, Statement, StatementKind};
 use super::lex::{self, Kind};
 use crate::diagnostic::{Diagnostic, excerpt};
-use crate::language::Job;
+use crate::language::{Job, Reading};
 use crate::source::{FileId, MAX_NESTING, Span};
 use crate::syntax::{self, Parsed};
 
@@ -23,7 +23,7 @@ type Parser<'a, 'job> = syntax::Parser<'a, 'job, Kind>;
 pub(super) fn parse(job: &mut Job) -> Option<Vec<Statement>> {
     let mut program = Splicer::default();
     program.file(job, job.main);
-    (!program.is_damaged).then_some(program.statements)
+    (!program.is_damaged || job.reading == Reading::Lenient).then_some(program.statements)
 }
 
 #[derive(Default)]
@@ -58,6 +58,7 @@ impl Splicer {
             match ended {
                 Ok(((kind, import), end)) => {
                     self.statements.push(comments.attach(&mut parser, kind, [tokens[start].span, end.span]));
+                    let import = import.filter(|_| parser.job.reading != Reading::Alone);
                     import.into_iter().for_each(|(path, span)| self.import(parser.job, &path, span));
                 }
                 Err(error) => {
@@ -126,11 +127,13 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Goes past the `;` that ends the statement at `start`. One inside a type does not.
+    /// Goes past the `;` that ends the statement at `start`. One inside a type does not. Without one, it stops at a `let`.
     fn skip_statement(&mut self, start: usize) {
-        let mut open = 0;
+        // A `let` that is taken for a name is part of this statement.
+        let is_name = self.next > start && self.tokens[self.next - 1].kind == Kind::Let;
+        let (mut open, failed) = (0, self.next.max(start + 1) + usize::from(is_name));
         self.next = start;
-        while self.peek().kind != Kind::End {
+        while self.peek().kind != Kind::End && (self.peek().kind != Kind::Let || open > 0 || self.next < failed) {
             match self.advance().kind {
                 Kind::OpenBracket | Kind::OpenParen => open += 1,
                 Kind::CloseBracket | Kind::CloseParen => open -= 1,

@@ -28,7 +28,7 @@ impl Demand {
     }
 }
 
-pub(super) fn find(typing: &Typing) -> Demand {
+pub(in crate::pagan) fn find(typing: &Typing) -> Demand {
     let (program, lost) = (typing.program, typing.escaped.all());
     let mut printing = kinds(program, &lost);
     let (mut compared, mut deleted) = (BTreeSet::from_iter(printing.clone()), HashSet::from_iter(lost.array));

@@ -8,7 +8,7 @@
 //! | integers and strings, or anything | `Value` |
 
 mod arrays;
-mod demand;
+pub(super) mod demand;
 mod lending;
 mod unions;
 

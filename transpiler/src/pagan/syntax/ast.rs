@@ -92,7 +92,23 @@ impl Unary {
     }
 }
 
+impl Logic {
+    /// A higher one binds tighter.
+    pub fn precedence(self) -> u8 {
+        if self == Logic::Or { 1 } else { 2 }
+    }
+}
+
 impl Binary {
+    pub fn precedence(self) -> u8 {
+        match self {
+            Binary::Equal | Binary::NotEqual => 3,
+            Binary::Add | Binary::Subtract => 5,
+            Binary::Multiply | Binary::Divide => 6,
+            _ => 4,
+        }
+    }
+
     pub fn symbol(self) -> &'static str {
         match self {
             Binary::Add => "+",

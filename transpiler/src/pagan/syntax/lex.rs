@@ -8,7 +8,7 @@ use unscanny::Scanner;
 
 use super::ast::{Binary, Logic};
 use crate::diagnostic::{Diagnostic, excerpt, unexpected_character};
-use crate::language::{Dialect, Job, is_missing};
+use crate::language::{Dialect, Job, Reading, is_missing};
 use crate::source::{FileId, MAX_NESTING, Span};
 use crate::syntax;
 
@@ -40,6 +40,11 @@ pub(in crate::pagan) type Token = syntax::Token<Kind>;
 
 impl syntax::TokenKind for Kind {
     const END: Kind = Kind::End;
+    const BRACKETS: &[[Kind; 2]] = &[[Kind::OpenParen, Kind::CloseParen], [Kind::OpenBrace, Kind::CloseBrace]];
+
+    fn ends_before(self, next: Token) -> bool {
+        self == Kind::OpenParen && next.starts_line
+    }
 
     fn described(self, text: &str) -> Option<String> {
         match self {
@@ -114,11 +119,7 @@ pub(in crate::pagan) fn lex(job: &mut Job) -> Option<(Vec<Token>, Vec<Comment>)>
     let Lexer { mut tokens, comments, is_damaged, .. } = lexer;
     let end = job.sources[main].text.trim_end().len();
     tokens.push(Token { kind: Kind::End, span: job.sources[main].span(end..end), starts_line: true });
-    if is_damaged {
-        return None;
-    }
-    syntax::match_brackets(job, &tokens, MAX_NESTING)?;
-    Some((tokens, comments))
+    Some((syntax::balanced(job, tokens, is_damaged, MAX_NESTING)?, comments))
 }
 
 /// Whether `text` ends in an `@path`, which only whitespace ends.
@@ -161,6 +162,8 @@ impl Lexer<'_, '_> {
                     self.comments.push(Comment { span, position, is_trailing, is_detached });
                     None
                 }
+                // It most likely stands for whole statements, or for a value.
+                Lexeme::Include(path) if self.job.reading == Reading::Alone && !path.is_empty() => Some(Kind::Name),
                 Lexeme::Include(path) => self.include(path, span).map(|()| None)?,
                 Lexeme::FromC(stand_in, help) => {
                     let error = Diagnostic::error(span, format!("Pagan has no `{}`", scanner.from(start)));
@@ -231,7 +234,7 @@ impl Lexer<'_, '_> {
     }
 }
 
-enum Lexeme<'a> {
+pub(in crate::pagan) enum Lexeme<'a> {
     Token(Kind),
     Comment,
     Fraction,
@@ -242,7 +245,7 @@ enum Lexeme<'a> {
     Unexpected(char),
 }
 
-fn scan<'a>(scanner: &mut Scanner<'a>, dialect: Dialect) -> Lexeme<'a> {
+pub(in crate::pagan) fn scan<'a>(scanner: &mut Scanner<'a>, dialect: Dialect) -> Lexeme<'a> {
     if scanner.at(char::is_ascii_digit) {
         scanner.eat_while(char::is_ascii_digit);
         if scanner.after().strip_prefix('.').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) {

@@ -4,7 +4,7 @@ use super::{Parsed, Parser, node};
 use crate::diagnostic::Diagnostic;
 use crate::language::Dialect;
 use crate::pagan::resolve::FOR_HINT;
-use crate::pagan::syntax::ast::{Binary, Kind, Literal, Logic, Node, Unary};
+use crate::pagan::syntax::ast::{Binary, Kind, Literal, Node, Unary};
 use crate::pagan::syntax::lex::Kind as Token;
 
 impl Parser<'_, '_> {
@@ -16,12 +16,8 @@ impl Parser<'_, '_> {
     fn binding(&self, token: Token) -> Option<(u8, u8)> {
         let level = match token {
             Token::Assign => return Some((0, 0)),
-            Token::Logic(Logic::Or) => 1,
-            Token::Logic(Logic::And) => 2,
-            Token::Binary(Binary::Equal | Binary::NotEqual) => 3,
-            Token::Binary(Binary::Add | Binary::Subtract) => 5,
-            Token::Binary(Binary::Multiply | Binary::Divide) => 6,
-            Token::Binary(_) => 4,
+            Token::Logic(logic) => logic.precedence(),
+            Token::Binary(binary) => binary.precedence(),
             _ => return None,
         };
         Some(if self.job.options.dialect == Dialect::Original { (0, 0) } else { (level, level + 1) })

@@ -5,7 +5,7 @@ mod statement;
 
 use super::ast::{Kind, Name, Node};
 use super::lex::{self, Token};
-use crate::language::Job;
+use crate::language::{Job, Reading};
 use crate::source::Span;
 use crate::syntax::{self, Parsed, check_height};
 
@@ -15,7 +15,7 @@ type Parser<'a, 'job> = syntax::Parser<'a, 'job, lex::Kind>;
 pub(in crate::pagan) fn parse(job: &mut Job, tokens: &[Token]) -> Option<Vec<Node>> {
     let mut parser = Parser::new(job, tokens);
     let statements = parser.statements();
-    parser.finish().then_some(statements)
+    (parser.finish() || job.reading == Reading::Lenient).then_some(statements)
 }
 
 impl Parser<'_, '_> {

@@ -1,9 +1,16 @@
-//! What the parsers that read tokens share: a cursor, the matching of brackets, and the limit on a tree's height.
+//! What the languages that have tokens share: a parser's cursor, the limit on a tree's height, the matching of
+//! [`brackets`], and a [`Walker`] for the formatter.
 
-use crate::language::Job;
+mod brackets;
+mod walker;
+
 use std::collections::BTreeMap;
 
+pub(crate) use brackets::{balanced, closers};
+pub(crate) use walker::Walker;
+
 use crate::diagnostic::{Diagnostic, excerpt};
+use crate::language::Job;
 use crate::source::Span;
 
 /// The tallest that a tree gets. Every later pass recurses that deep, and so does `rustc`.
@@ -19,13 +26,15 @@ pub(crate) struct Token<K> {
 }
 
 /// A language's kinds of token.
-pub(crate) trait TokenKind: Copy + PartialEq {
+pub(crate) trait TokenKind: Copy + PartialEq + 'static {
     /// The last token, which has no text.
     const END: Self;
+    /// Each opening bracket with its closing one.
+    const BRACKETS: &[[Self; 2]];
 
-    /// Whether a token of this kind is a bracket if it is spelled as one.
-    fn is_bracket(self) -> bool {
-        true
+    /// Whether a bracket of this kind that is never closed was most likely meant to end before `next`.
+    fn ends_before(self, _next: Token<Self>) -> bool {
+        false
     }
 
     /// What a message calls a token of this kind, if not just its text.
@@ -136,39 +145,4 @@ impl<'a, 'job, K: TokenKind> Parser<'a, 'job, K> {
 pub(crate) fn check_height(height: u32, span: Span) -> Parsed<u32> {
     let error = || Diagnostic::error(span, format!("this chain has more than {MAX_HEIGHT} links"));
     if height <= MAX_HEIGHT { Ok(height) } else { Err(Box::new(error().help("split it into several statements"))) }
-}
-
-/// For each token that opens a bracket, the index of the one that closes it. Reports the first fault.
-pub(crate) fn match_brackets<K: TokenKind>(job: &mut Job, tokens: &[Token<K>], max_depth: usize) -> Option<Vec<usize>> {
-    let (mut open, mut closers) = (Vec::new(), vec![0; tokens.len()]);
-    let (text, span) = (|index: usize| job.sources.text(tokens[index].span), |index: usize| tokens[index].span);
-    let mut step = |index: usize| match (text(index), open.last().copied()) {
-        ("(" | "[" | "{", _) => {
-            open.push(index);
-            (open.len() > max_depth)
-                .then(|| Diagnostic::error(span(index), format!("brackets nest more than {max_depth} deep")))
-        }
-        (closer @ (")" | "]" | "}"), None) => {
-            Some(Diagnostic::error(span(index), format!("this `{closer}` closes nothing")))
-        }
-        (closer @ (")" | "]" | "}"), Some(opener)) => {
-            open.pop();
-            closers[opener] = index;
-            let error = || Diagnostic::error(span(index), format!("this `{closer}` does not match `{}`", text(opener)));
-            (!matches!((text(opener), closer), ("(", ")") | ("[", "]") | ("{", "}")))
-                .then(|| error().related(span(opener), "still open"))
-        }
-        _ => None,
-    };
-    let unclosed =
-        |&opener: &usize| Diagnostic::error(span(opener), format!("this `{}` is never closed", text(opener)));
-    let Some(error) = (0..tokens.len())
-        .filter(|&index| tokens[index].kind.is_bracket())
-        .find_map(&mut step)
-        .or_else(|| open.last().map(unclosed))
-    else {
-        return Some(closers);
-    };
-    job.diagnostics.report(error);
-    None
 }
