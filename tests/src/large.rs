@@ -26,6 +26,11 @@ impl Large {
         [self.start, &pieces, &fill(self.end, count)].concat()
     }
 
+    /// The offset of the last variable in a `program`, or else of its last operator.
+    pub fn last_name(&self, program: &str) -> usize {
+        ["(n)", "(N)", "\nn]", " v", "(f", "(*"].iter().find_map(|mark| program.rfind(mark)).map_or(0, |at| at + 1)
+    }
+
     /// `<lang>` and BestPLEver have no functions of their own.
     pub const ALL: &[Large] = &[
         Large {

@@ -3,6 +3,7 @@
 pub mod air;
 pub mod batch;
 pub mod circle;
+pub mod editor;
 pub mod large;
 pub mod package;
 pub mod pagan;

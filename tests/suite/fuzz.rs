@@ -3,21 +3,9 @@
 #[path = "../fuzz/property.rs"]
 mod property;
 
-use std::fs;
-
 use pentoxide::internal::Language;
-use pentoxide_tests::root;
 
-use crate::support::seeds;
-
-fn programs(language: &Language) -> Vec<Vec<u8>> {
-    let folders =
-        ["samples", "tests/bench"].into_iter().flat_map(|top| fs::read_dir(root().join(top).join(language.name)));
-    let mut files: Vec<_> = folders.flatten().map(|file| file.unwrap().path()).collect();
-    files.sort();
-    files.retain(|file| file.extension() == Some(language.extension.as_ref()));
-    files.iter().map(|file| fs::read(file).unwrap()).collect()
-}
+use crate::support::{programs, seeds};
 
 #[test]
 fn random_damage_gives_errors_or_rust_that_parses() {
@@ -25,7 +13,7 @@ fn random_damage_gives_errors_or_rust_that_parses() {
         let programs = programs(language);
         for seed in seeds(0..200) {
             let mut random = fastrand::Rng::with_seed(seed);
-            let [mut bytes, other] = [(); 2].map(|()| random.choice(&programs).unwrap().clone());
+            let [mut bytes, other] = [(); 2].map(|()| random.choice(&programs).unwrap().clone().into_bytes());
             for _ in 0..random.usize(1..4) {
                 let mut range = |length: usize| {
                     let start = random.usize(..=length);

@@ -11,7 +11,7 @@ use pentoxide_tests::package::Package;
 use pentoxide_tests::{pentoxide, root};
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::support::{finish, rust, rust_files};
+use crate::support::{files_under, finish, rust};
 
 /// The identifiers in each `quote!`, `macro_rules!` and prelude, and the strings that could become one.
 fn gather(tokens: TokenStream, is_inside: bool, names: &mut BTreeSet<String>) {
@@ -34,9 +34,13 @@ fn our_names(language: &str) -> Vec<String> {
     let is_emitter = |file: &Path| file.to_str().unwrap().contains("/emit");
     let is_exported =
         |file: &Path| file.ends_with("mod.rs") || fs::read_to_string(file).unwrap().contains("macro_export");
-    let mut files = rust_files(&root().join("transpiler/src/rust"));
-    files.extend(rust_files(&root().join("transpiler/src").join(language)).into_iter().filter(|file| is_emitter(file)));
-    files.extend(rust_files(&root().join("runtime/src").join(language)).into_iter().filter(|file| is_exported(file)));
+    let mut files = files_under(&root().join("transpiler/src/rust"), "rs");
+    files.extend(
+        files_under(&root().join("transpiler/src").join(language), "rs").into_iter().filter(|file| is_emitter(file)),
+    );
+    files.extend(
+        files_under(&root().join("runtime/src").join(language), "rs").into_iter().filter(|file| is_exported(file)),
+    );
     files.push(root().join("runtime/src/lib.rs"));
     let mut names = BTreeSet::from(["line_2", "run_2", "at_2", "Self", "r", "crate"].map(String::from));
     files.iter().for_each(|file| gather(fs::read_to_string(file).unwrap().parse().unwrap(), false, &mut names));

@@ -4,13 +4,12 @@ use std::fs;
 
 use pentoxide_tests::root;
 
-use crate::support::rust_files;
+use crate::support::files_under;
 
 /// From the bottom. A module imports only those of earlier rows.
 const TRANSPILER: &[&[&str]] = &[
     &["source", "graph", "interface"],
     &["diagnostic"],
-    &["report", "verdict"],
     &["language"],
     &["syntax", "rust"],
     &["pagan", "air", "circle", "lang", "bestpl"],
@@ -24,7 +23,7 @@ const TRANSPILER: &[&[&str]] = &[
 fn no_layer_of_the_transpiler_imports_one_above_it_or_beside_it() {
     let (source, layer) =
         (root().join("transpiler/src"), |name: &str| TRANSPILER.iter().position(|row| row.contains(&name)));
-    for file in rust_files(&source) {
+    for file in files_under(&source, "rs") {
         let top = file.strip_prefix(&source).unwrap().iter().next().unwrap().to_str().unwrap().trim_end_matches(".rs");
         if ["cli", "lib"].contains(&top) {
             continue;

@@ -10,6 +10,7 @@ mod command;
 mod debugger;
 mod export;
 mod files;
+mod formatter;
 mod fuzz;
 mod hygiene;
 mod lang;
@@ -23,6 +24,7 @@ mod released;
 #[cfg(target_os = "linux")]
 mod safety;
 mod samples;
+mod server;
 mod support;
 #[cfg(target_os = "linux")]
 mod system;

@@ -155,9 +155,19 @@ pub const PRINTS_OK: [(&str, &str); 5] = [
     ("ok.bpl", "(print\nok)\n"),
 ];
 
-/// The `.rs` files under `folder`.
-pub fn rust_files(folder: &Path) -> Vec<std::path::PathBuf> {
+/// The files under `folder` that have this `extension`, in order.
+pub fn files_under(folder: &Path, extension: &str) -> Vec<std::path::PathBuf> {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let files = paths.flat_map(|path| if path.is_dir() { rust_files(&path) } else { vec![path] });
-    files.filter(|file| file.extension().is_some_and(|extension| extension == "rs")).collect()
+    let paths = paths.filter(|path| !path.ends_with("target"));
+    let files = paths.flat_map(|path| if path.is_dir() { files_under(&path, extension) } else { vec![path] });
+    let mut files = Vec::from_iter(files.filter(|file| file.extension().is_some_and(|own| own == extension)));
+    files.sort();
+    files
+}
+
+/// The samples and the benchmarks in a language.
+pub fn programs(language: &Language) -> Vec<String> {
+    let files =
+        ["samples", "tests/bench"].map(|top| files_under(&pentoxide_tests::root().join(top), language.extension));
+    files.iter().flatten().map(|file| std::fs::read_to_string(file).unwrap()).collect()
 }

@@ -3,9 +3,8 @@
 use pentoxide_runtime::stack;
 use proc_macro2::TokenStream;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Report};
 use crate::language::{Compiled, Form, Input, Job, Language, Options};
-use crate::report::Report;
 use crate::source::Loader;
 
 /// Finds the errors and warnings of a program.

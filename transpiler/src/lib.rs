@@ -24,14 +24,12 @@ mod language;
 mod manifest;
 #[cfg(feature = "pagan")]
 mod pagan;
-mod report;
 mod rust;
 #[cfg(feature = "cli")]
 mod server;
 mod source;
 mod syntax;
 mod table;
-mod verdict;
 
 #[cfg(feature = "build")]
 pub use build::{Build, BuildError};
@@ -45,13 +43,12 @@ pub mod internal {
     #[cfg(feature = "build")]
     pub use crate::compile::transpile;
     pub use crate::compile::{check, compile};
-    pub use crate::diagnostic::{Diagnostic, Severity};
+    pub use crate::diagnostic::{Diagnostic, Report, Severity};
     #[cfg(feature = "cli")]
     pub use crate::format::{Formatted, format};
     pub use crate::interface::Fault;
     pub use crate::language::{Capture, Compiled, Declarations, Dialect, Form, Function, Input, Language, Options};
     pub use crate::manifest::runtime_name;
-    pub use crate::report::Report;
     #[cfg(feature = "cli")]
     pub use crate::server::serve;
     pub use crate::source::{Anchor, Disk, Embedded, Loaded, Loader, Position, read_limited};

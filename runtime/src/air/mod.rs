@@ -10,10 +10,10 @@ mod abort;
 pub mod bridge;
 #[warn(missing_docs)]
 mod capture;
+mod compat;
 mod context;
 mod eval;
 mod files;
-mod first_release;
 mod function;
 #[warn(missing_docs)]
 mod host;
@@ -41,8 +41,8 @@ pub use self::serde::{from_str, from_value, to_string, to_value};
 #[doc(hidden)]
 pub mod prelude {
     pub use super::abort::{OrAbort, OrAbort as _};
+    pub use super::compat::{Code, Frame, Layout};
     pub use super::files::{Files, Module};
-    pub use super::first_release::{Code, Frame, Layout};
     pub use super::function::{Compiled, Function, call_free, call_in};
     pub use super::library::modules::*;
     pub use super::library::primitive;

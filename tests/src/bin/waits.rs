@@ -1,14 +1,16 @@
 //! Prints how long a user waits for the compiler, as ratios to `rustc -O` and to smaller programs.
 //!
-//! Arguments pick from the tables `first`, `edit`, `unchanged` and `growth`.
+//! Arguments pick from the tables `first`, `edit`, `unchanged`, `growth` and `editor`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Instant, SystemTime};
 
+use pentoxide_tests::editor::{Editor, position};
 use pentoxide_tests::large::Large;
 use pentoxide_tests::{pentoxide, root, scratch};
+use serde_json::{Value, json};
 
 type Outcome<T = ()> = Result<T, Box<dyn std::error::Error>>;
 
@@ -21,7 +23,13 @@ const ONE_LINE: [(&str, &str); 5] =
 
 fn main() -> Outcome {
     let picked: Vec<String> = std::env::args().skip(1).collect();
-    let tables = [("first", first as fn() -> Outcome), ("edit", edit), ("unchanged", unchanged), ("growth", growth)];
+    let tables = [
+        ("first", first as fn() -> Outcome),
+        ("edit", edit),
+        ("unchanged", unchanged),
+        ("growth", growth),
+        ("editor", editor),
+    ];
     let is_picked = |name: &str| picked.is_empty() || picked.iter().any(|picked| picked == name);
     tables.iter().filter(|(name, _)| is_picked(name)).try_for_each(|(_, table)| table())
 }
@@ -108,6 +116,44 @@ fn growth() -> Outcome {
         let (short, long) = (build(&program(1_000)?)?, build(&program(10_000)?)?);
         let (name, ratio, less, more) = (large.name, long / short, check(10_000)?, check(100_000)?);
         println!("| {name} | {short:.1} | {long:.1} | {ratio:.1} | {less:.2} | {more:.2} |");
+    }
+    Ok(())
+}
+
+/// Each request comes right after a change, so nothing is known yet.
+fn editor() -> Outcome {
+    const REQUESTS: [&str; 7] =
+        ["completion", "semanticTokens/full", "definition", "references", "hover", "rename", "formatting"];
+    println!("\n| milliseconds for 1,000 and 10,000 lines | `fmt` | diagnostics | {} |", REQUESTS.join(" | "));
+    println!("|---|---|---|{}", "---|".repeat(REQUESTS.len()));
+    for large in Large::ALL {
+        let row = |lines: usize| -> Outcome<Vec<f64>> {
+            let (text, mut editor) = (large.program(lines), Editor::start(json!({})));
+            let (path, cursor) = (unseen(large.extension, &text)?, position(&text, large.last_name(&text)));
+            let fmt =
+                best_of(BUILDS, || fs::write(&path, &text).map(|()| seconds(pentoxide().arg("fmt").arg(&path)))?)?;
+            editor.open(&path, "");
+            let mut text = text.clone();
+            let mut time = |what: Option<&str>| {
+                text.push('\n');
+                let start = Instant::now();
+                editor.change(&path, Value::Null, &text);
+                match what {
+                    Some(what) => _ = editor.ask(what, &path, &cursor),
+                    None => _ = editor.diagnostics(&path),
+                }
+                let time = start.elapsed().as_secs_f64();
+                // The next one starts when the server is idle.
+                _ = editor.ask("hover", &path, &cursor);
+                what.inspect(|_| _ = editor.diagnostics(&path));
+                Ok(time)
+            };
+            let answers = std::iter::once(None).chain(REQUESTS.map(Some)).map(|what| best_of(BUILDS, || time(what)));
+            std::iter::once(Ok(fmt)).chain(answers).collect()
+        };
+        let cells =
+            row(1_000)?.into_iter().zip(row(10_000)?).map(|(a, b)| format!("{:.0}, {:.0}", a * 1000.0, b * 1000.0));
+        println!("| {} | {} |", large.name, Vec::from_iter(cells).join(" | "));
     }
     Ok(())
 }

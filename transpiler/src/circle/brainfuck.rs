@@ -3,7 +3,7 @@
 
 use std::fmt::Write;
 
-use super::lex::MAX_PARENTHESES;
+use super::syntax::lex::MAX_PARENTHESES;
 use crate::diagnostic::Diagnostic;
 use crate::language::{Compiled, Input, Job, Options};
 use crate::source::Disk;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use pentoxide_runtime::circle::internal::Number;
 
-use super::ast::Operator;
+use super::syntax::ast::Operator;
 
 /// A machine integer has a bit to spare, so that it becomes an `Int` without a check.
 pub(super) const MAX_SMALL: i64 = (1 << 62) - 1;

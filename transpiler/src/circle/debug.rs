@@ -1,6 +1,6 @@
 //! Reads an expression that is typed in the debugger, for the runtime to evaluate.
 
-use super::ast::{Kind, Node};
+use super::syntax::ast::{Kind, Node};
 use super::{lex, parse};
 use crate::language::{Input, Job, Options};
 use crate::source::{Disk, Embedded};

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use index_vec::{IndexVec, define_index_type};
 
-use super::ast::Operator;
 use super::constant::Constant;
+use super::syntax::ast::Operator;
 use super::types::{Numbers, Type};
 use crate::source::Span;
 

@@ -15,9 +15,9 @@ use std::rc::Rc;
 use pentoxide_runtime::circle::internal::Number;
 
 use super::analysis::{GENERAL, GLOBAL, Heap};
-use super::ast::Operator;
 use super::constant::Constant;
 use super::ir::{Expr, Kind, Place, Program, RegionId, Source, Stmt};
+use super::syntax::ast::Operator;
 use super::types::{ClassId, Numbers, Range, Shape, Type};
 use crate::graph;
 

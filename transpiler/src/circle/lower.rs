@@ -6,9 +6,9 @@ use std::collections::{HashMap, HashSet};
 use index_vec::IndexVec;
 use pentoxide_runtime::circle::internal::{CELLS, LENGTH, Number};
 
-use super::ast::{self, Node};
 use super::constant::Constant;
 use super::ir::{Code, CodeId, CodeKind, Element, Expr, Kind, Place, Root, Slot, SlotId, Source, Step};
+use super::syntax::ast::{self, Node};
 use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
 use crate::language::Job;
 use crate::source::Span;

@@ -5,12 +5,11 @@
 //! ```
 
 use super::analysis::Heap;
-use super::ast::Operator;
 use super::ir::{Expr, Kind, Place, Program, Root, Stmt};
+use super::syntax::ast::Operator;
 use super::types::{Shape, Type};
-use crate::diagnostic::{Diagnostic, excerpt};
+use crate::diagnostic::{Diagnostic, Verdicts, excerpt};
 use crate::source::Span;
-use crate::verdict::Verdicts;
 
 /// A message, and a hint.
 type Mistake = (String, Option<String>);

@@ -5,7 +5,7 @@
 //!
 //! | pass | what it decides |
 //! |---|---|
-//! | [`lex`], [`parse`] | the syntax |
+//! | [`syntax`] | the tree |
 //! | [`lower`] | the constants, and the cells that those name |
 //! | [`analysis`] | what is run, what is a variable, and the [`types`] of everything |
 //! | [`mistakes`] | what has to fail |
@@ -14,19 +14,17 @@
 //! | [`emit`] | nothing: it spells the result |
 
 mod analysis;
-mod ast;
 mod brainfuck;
 mod constant;
 mod debug;
 mod emit;
 mod ir;
 mod layout;
-mod lex;
 mod lower;
 mod mistakes;
 mod optimize;
-mod parse;
 mod remarks;
+mod syntax;
 #[cfg(feature = "cli")]
 mod tools;
 mod types;
@@ -34,6 +32,7 @@ mod walk;
 
 pub use brainfuck::{Brainfuck, EndOfInput};
 use proc_macro2::TokenStream;
+use syntax::{lex, parse};
 
 use crate::language::{Form, Job, Language, untyped_capture};
 

@@ -8,8 +8,8 @@ use pentoxide::internal::Form;
 
 use crate::arguments::Shape;
 use crate::failure::{Context, Failure, Outcome};
+use crate::native::runtime;
 use crate::program::Program;
-use crate::runtime;
 
 /// The start of the manifest, by which an earlier export is known.
 const MARK: &str = "# Exported by Pentoxide.";

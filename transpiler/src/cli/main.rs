@@ -1,28 +1,25 @@
 //! The `pentoxide` command.
 
 mod arguments;
-mod cache;
 mod check;
-mod child;
 #[cfg(unix)]
 mod debug;
 mod export;
 mod failure;
 mod fmt;
+mod native;
 mod output;
 mod program;
 mod repl;
-mod runtime;
-mod toolchain;
 
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
 use arguments::{Action, Arguments, CacheAction, Shape};
-use cache::Cache;
 use clap::{CommandFactory, Parser};
 use failure::{Context, Failure, Outcome};
+use native::cache::Cache;
 use pentoxide::internal::{Brainfuck, Declarations, Form, Input, Options, runtime_name, serve};
 use program::Program;
 

@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 use pentoxide::internal::{self, Disk, Form, Input, Language, Loaded, Options, Report, read_limited};
 
 use crate::arguments::{Shape, Syntax};
-use crate::cache::{Cache, Entry, Key};
-use crate::child;
 use crate::failure::{self, Context, Failure, Outcome};
-use crate::runtime::{self, Runtime};
-use crate::toolchain::Toolchain;
+use crate::native::cache::{Cache, Entry, Key};
+use crate::native::child;
+use crate::native::runtime::{self, Runtime};
+use crate::native::toolchain::Toolchain;
 
 const RUSTC_FLAGS: &[&str] = &[
     "--edition=2024",

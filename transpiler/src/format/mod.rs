@@ -7,8 +7,8 @@ mod print;
 use std::path::Path;
 
 use crate::compile::on_large_stack;
+use crate::diagnostic::Report;
 use crate::language::{Compiled, Input, Job, Language, Mark, Options, Reading, Style};
-use crate::report::Report;
 use crate::source::{Disk, Loaded, Storage};
 
 /// Moving a comment can move a line break, so a text may take more than one round to settle.

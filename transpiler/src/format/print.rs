@@ -125,8 +125,9 @@ impl<'a> Printer<'a> {
         let count = self.comments.iter().take_while(|comment| comment.start < next.start).count();
         let comments = self.comments.split_off(..count).unwrap_or_default();
         let ends_line = |index: usize| {
-            let end = comments.get(index + 1).unwrap_or(&next).start;
-            self.sources.text(Span { start: comments[index].end, end }).contains('\n')
+            let after = *comments.get(index + 1).unwrap_or(&next);
+            let is_last = after.start == after.end;
+            is_last || self.sources.text(Span { start: comments[index].end, end: after.start }).contains('\n')
         };
         let ends_line = Vec::from_iter((0..count).map(ends_line));
         let is_opened = self.last.start == self.last.end || self.sources.text(self.last).ends_with(['(', '[', '{']);

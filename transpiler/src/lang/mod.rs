@@ -1,4 +1,10 @@
 //! `<lang>`: straight-line arithmetic, exact to the bit at any width.
+//!
+//! | pass | what it decides |
+//! |---|---|
+//! | [`lex`], [`parse`] | the statements of all the files, and which hint each is under |
+//! | [`check`] | the type of each value, and the values that are known |
+//! | [`emit`] | nothing: it spells the result |
 
 mod ast;
 mod check;

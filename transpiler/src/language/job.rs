@@ -5,9 +5,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Declarations, Options};
-use crate::diagnostic::{Diagnostic, Diagnostics, excerpt};
+use crate::diagnostic::{Diagnostic, Diagnostics, Report, excerpt};
 use crate::interface::{Fault, Interface};
-use crate::report::Report;
 use crate::source::{Embedded, FileId, Loaded, Loader, Sources, Span};
 
 /// The main text of a program.

@@ -13,10 +13,9 @@ use super::builtin::Builtin;
 use super::infer::{Atoms, CopyId, Type, Typing};
 use super::ir::{ExprId, Kind, ScopeKind};
 use super::syntax::ast::{Binary, Name, Unary};
-use crate::diagnostic::{Diagnostic, did_you_mean, excerpt};
+use crate::diagnostic::{Diagnostic, Verdicts, did_you_mean, excerpt};
 use crate::language::Job;
 use crate::source::Span;
-use crate::verdict::Verdicts;
 
 const CONVERT: &str = "`0 + text` is the integer that a string starts with";
 

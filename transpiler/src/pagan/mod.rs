@@ -1,4 +1,16 @@
 //! Pagan, by Patrick Woodbury: C without semicolons, with dynamic types, closures, and structs that are scopes.
+//!
+//! | pass | what it decides |
+//! |---|---|
+//! | [`syntax`] | the tree, with the includes spliced in |
+//! | [`bridge`] | the Pagan that stands for a host's functions |
+//! | [`resolve`] | which variables each name may mean |
+//! | [`flow`], [`infer`] | the type of everything at each point, and the copies that each function needs |
+//! | [`mistakes`], [`remarks`] | what has to fail, and what stays dynamic |
+//! | [`represent`], [`layout`] | the Rust type of each value, and where each variable lives |
+//! | [`lower`] | the operations |
+//! | [`plan`] | what is borrowed, moved, counted or on the heap |
+//! | [`emit`] | nothing: it spells the result |
 
 mod bridge;
 mod builtin;

@@ -17,7 +17,10 @@ use crate::language::{Depth, Index, SymbolId};
 type Found = Vec<(Arc<Analysis>, SymbolId)>;
 
 fn renamable(cursor: &Cursor) -> Result<Found, String> {
-    let found = cursor.symbols(Depth::Types);
+    let all = cursor.symbols(Depth::Types);
+    // A file that others include is judged as part of those.
+    let is_part = |own: &Analysis| all.iter().any(|(other, _)| other.has(&own.path) && !own.has(&other.path));
+    let found = Found::from_iter(all.iter().filter(|(program, _)| !is_part(program)).cloned());
     for (program, symbol) in &found {
         let partial = program.index.is_partial.then_some("the program has an error, which may hide a use of it");
         if let Some(reason) = program.index.refusal(*symbol).or(partial) {

@@ -131,7 +131,7 @@ impl Workspace {
             next += 1;
         }
         let analyses = found.iter().rev().map(|file| self.analysis(language, file, depth));
-        analyses.filter(|analysis| analysis.files.position(path).is_some()).collect()
+        analyses.filter(|analysis| analysis.has(path)).collect()
     }
 
     /// Those in the client's folders. If `path` is in none of them, those in its own.
@@ -199,6 +199,10 @@ pub(super) fn touching<T>(entries: &BTreeMap<Span, T>, cursor: Span) -> Option<(
 }
 
 impl Analysis {
+    pub fn has(&self, path: &Path) -> bool {
+        self.files.position(path).is_some()
+    }
+
     pub fn mention(&self, path: &Path, position: Position) -> Option<(Span, Mention)> {
         touching(&self.index.mentions, self.files.span(path, position)?).map(|(span, &mention)| (span, mention))
     }

@@ -10,10 +10,10 @@ use index_vec::IndexVec;
 
 use super::heap::{GENERAL, GLOBAL, Heap};
 use super::{Assumptions, Retry};
-use crate::circle::ast::Operator;
 use crate::circle::ir::{
     Block, Expr, FunctionId, Kind, Place, Program, RegionId, Root, Source, Stmt, Variable, VariableId,
 };
+use crate::circle::syntax::ast::Operator;
 use crate::circle::types::{Numbers, Range, Shape, Type};
 
 /// Each follows one more link between arrays, or widens what one holds.

@@ -13,9 +13,9 @@ use index_vec::IndexVec;
 
 use super::flow::{self, Flow, Node, NodeId, Origin, Point};
 use super::{Retry, Round, records};
-use crate::circle::ast::Operator;
 use crate::circle::constant::Constant;
 use crate::circle::ir::{Block, Cell, Expr, Kind, Program, Stmt};
+use crate::circle::syntax::ast::Operator;
 
 /// Each pass may show something of the statements around those that it has changed.
 const MAX_PASSES: usize = 6;

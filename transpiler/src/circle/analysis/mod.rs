@@ -31,8 +31,8 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 pub(super) use heap::{GENERAL, GLOBAL, Heap};
 
 use super::ir::{CodeId, Program, SlotId, Source};
+use crate::diagnostic::Verdicts;
 use crate::source::Span;
-use crate::verdict::Verdicts;
 
 /// Each round finds one more level of calls that are not plain. After this many, nothing is assumed.
 const MAX_ROUNDS: usize = 24;

@@ -6,8 +6,8 @@ use quote::quote;
 
 use super::Emitter;
 use super::value::{Coefficient, Operand, Parts, Value};
-use crate::circle::ast::Operator;
 use crate::circle::ir::{Expr, Kind};
+use crate::circle::syntax::ast::Operator;
 use crate::circle::types::{Range, Shape};
 use crate::rust::{Fragment, number};
 use crate::source::Span;

@@ -9,7 +9,7 @@ use quote::quote;
 use super::Emitter;
 use super::value::Coefficient::{self, Big, Constant, Small};
 use super::value::Operand;
-use crate::circle::ast::Operator;
+use crate::circle::syntax::ast::Operator;
 use crate::circle::types::Range;
 use crate::rust::{Fragment, Tightness};
 

@@ -6,10 +6,10 @@ use quote::{ToTokens, quote};
 
 use super::value::{Coefficient, Operand, Parts, Value};
 use super::{Emitter, code_number};
-use crate::circle::ast::Operator;
 use crate::circle::constant::Constant;
 use crate::circle::ir::{Expr, Kind};
 use crate::circle::layout::Storage;
+use crate::circle::syntax::ast::Operator;
 use crate::circle::types::Shape;
 use crate::rust::{Fragment, Tightness, number};
 use crate::source::Span;

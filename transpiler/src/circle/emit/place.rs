@@ -6,10 +6,10 @@ use quote::{ToTokens, quote};
 use super::Emitter;
 use super::value::{Coefficient, Operand};
 use crate::circle::analysis::{GENERAL, GLOBAL};
-use crate::circle::ast::Operator;
 use crate::circle::constant::Constant;
 use crate::circle::ir::{Expr, Place, RegionId, Root, Step};
 use crate::circle::layout::{self, Form, Storage};
+use crate::circle::syntax::ast::Operator;
 use crate::circle::types::{Range, Shape};
 use crate::rust::{Fragment, number};
 

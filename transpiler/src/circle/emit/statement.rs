@@ -8,10 +8,10 @@ use super::arithmetic::direct_shapes;
 use super::value::Value;
 use super::{Emitter, calls, code_number, tuple};
 use crate::circle::analysis::GENERAL;
-use crate::circle::ast::Operator;
 use crate::circle::constant::Constant;
 use crate::circle::ir::{Block, Call, Execute, Expr, FunctionId, Kind, Place, Root, Stmt, VariableId};
 use crate::circle::layout::Storage;
+use crate::circle::syntax::ast::Operator;
 use crate::circle::walk::each_stmt;
 use crate::rust::{Tightness, comment};
 

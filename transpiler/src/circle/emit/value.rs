@@ -8,10 +8,10 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::{Emitter, tuple};
-use crate::circle::ast::Operator;
 use crate::circle::constant::{Constant, Word};
 use crate::circle::ir::VariableId;
 use crate::circle::layout::Storage;
+use crate::circle::syntax::ast::Operator;
 use crate::circle::types::{Range, Shape, Type};
 use crate::rust::{Fragment, Tightness, number};
 

@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 
 use index_vec::IndexVec;
 
-use crate::circle::ast::Operator;
 use crate::circle::ir::{Block, Expr, FunctionId, Kind, Program, Stmt, VariableId};
+use crate::circle::syntax::ast::Operator;
 use crate::circle::types::Type;
 
 /// With more globals that hold arrays, or if following them takes more passes over the program, none is moved.

@@ -8,9 +8,9 @@
 //! becomes an `if`.
 
 use super::updates::{Update, Wrap, plus, signed};
-use crate::circle::ast::Operator;
 use crate::circle::constant::Constant;
 use crate::circle::ir::{Block, Expr, Kind, Place, Program, Stmt, Variable, VariableId};
+use crate::circle::syntax::ast::Operator;
 
 /// Each of a loop's statements is compared with all the others.
 const MAX_UPDATES: usize = 64;

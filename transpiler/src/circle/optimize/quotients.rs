@@ -6,8 +6,8 @@
 //! (N) / 10 * 1 - (N) % 10 / 10 * 1   →   (n - n % 10) / 10 * 1
 //! ```
 
-use crate::circle::ast::Operator;
 use crate::circle::ir::{Expr, Kind, Program};
+use crate::circle::syntax::ast::Operator;
 
 pub(super) fn combine(program: &mut Program) {
     program.each_expr_mut(&mut |expr| {

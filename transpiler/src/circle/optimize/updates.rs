@@ -13,9 +13,9 @@ use index_vec::IndexVec;
 use pentoxide_runtime::circle::internal::Number;
 
 use super::{Count, count};
-use crate::circle::ast::Operator;
 use crate::circle::constant::Constant;
 use crate::circle::ir::{Block, Expr, Kind, Place, Program, Stmt, Variable, VariableId};
+use crate::circle::syntax::ast::Operator;
 
 /// A step is put off over at most this many statements.
 const REACH: usize = 64;

@@ -7,14 +7,14 @@ use std::sync::Arc;
 
 use pentoxide_runtime::circle::internal::{CELLS, LENGTH, Number};
 
-use crate::circle::ast::{self, Node};
 use crate::circle::constant::Constant;
-use crate::circle::lex::{self, Kind, Token};
-use crate::circle::{analysis, lower, parse, remarks};
-use crate::diagnostic::excerpt;
+use crate::circle::syntax::ast::{self, Node};
+use crate::circle::syntax::lex::{self, Kind, Token};
+use crate::circle::syntax::parse;
+use crate::circle::{analysis, lower, remarks};
+use crate::diagnostic::{Verdicts, excerpt};
 use crate::language::{Depth, Index, Job, Reach, Role, SymbolId};
 use crate::source::{Sources, Span};
-use crate::verdict::Verdicts;
 
 /// What each of the [`CELLS`] is for.
 const LIBRARY: [&str; CELLS.len()] = [
@@ -143,7 +143,9 @@ fn contents(job: &mut Job, syntax: &Node, cells: &Cells, index: &mut Index) -> H
     let mut contents = HashMap::new();
     for (id, slot) in source.slots.iter_enumerated() {
         let Some(cell) = cell_of(cells, &slot.index.number) else { continue };
-        if analysis.assumptions.exposed.contains_key(&id) {
+        if index.symbols[cell].reach == Reach::Library {
+            continue;
+        } else if analysis.assumptions.exposed.contains_key(&id) {
             index.refuse(cell, COMPUTED);
             contents.insert(cell, format!("anything, as {COMPUTED}").into());
         } else if let Some(kinds) =

@@ -5,9 +5,9 @@
 //! ; (( (K) < 3; (V)( (K) * 1 ) := 0; (K) := (K) + 1 ))
 //! ```
 
-use crate::circle::ast::{self, Node};
-use crate::circle::lex::{self, Kind};
-use crate::circle::parse;
+use crate::circle::syntax::ast::{self, Node};
+use crate::circle::syntax::lex::{self, Kind};
+use crate::circle::syntax::parse;
 use crate::language::{Gap, Job, Mark, Style, Styler};
 use crate::source::Span;
 use crate::syntax::Walker;

@@ -6,8 +6,8 @@ mod shape;
 pub(super) use range::Range;
 pub(super) use shape::Shape;
 
-use super::ast::Operator;
 use super::constant::Constant;
+use super::syntax::ast::Operator;
 
 /// More than this are any number.
 const MAX_SHAPES: usize = 32;

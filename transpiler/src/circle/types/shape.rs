@@ -12,8 +12,8 @@ use dashu_int::IBig;
 use pentoxide_runtime::circle::internal::Number;
 
 use super::Range;
-use crate::circle::ast::Operator;
 use crate::circle::constant::{Constant, MAX_SMALL, Word};
+use crate::circle::syntax::ast::Operator;
 
 const MAX_TERMS: usize = 4;
 const MAX_POWER: i64 = 12;

@@ -18,8 +18,8 @@ use rustyline::error::ReadlineError;
 use rustyline::{Behavior, Config, DefaultEditor};
 
 use crate::arguments::Shape;
-use crate::child;
 use crate::failure::{Context, Failure, Outcome};
+use crate::native::child;
 use crate::program::Program;
 
 pub fn debug(file: &Path, input: Option<&Path>, shape: &Shape) -> Outcome {

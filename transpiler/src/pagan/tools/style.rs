@@ -169,16 +169,21 @@ impl Walker<'_, Kind> {
         self.brackets(gap, |this| this.separated(statements, |this| this.gap(Gap::Hard)));
     }
 
-    /// A `while`, or an `if` with each `else`.
+    /// A `while`, or an `if` with each `else`. One with an `else if` takes several lines.
     fn control(&mut self, node: &Node) {
         let mut parts = node.kind.children();
         let (Some(condition), Some(body)) = (parts.next(), parts.next()) else { unreachable!("it has both") };
         self.keyword();
-        self.group(|this| this.brackets(Gap::Soft, |this| this.group(|this| this.operators(condition, None, false))));
+        let test = |this: &mut Self| this.group(|this| this.operators(condition, None, false));
+        match condition.kind {
+            ast::Kind::Block(_) => self.hugging(test),
+            _ => self.group(|this| this.brackets(Gap::Soft, test)),
+        }
         self.arm(body);
         let Some(otherwise) = parts.next() else { return };
-        self.gap(Gap::Line);
-        if let ast::Kind::If(..) = otherwise.kind {
+        let goes_on = matches!(otherwise.kind, ast::Kind::If(..));
+        self.gap(if goes_on { Gap::Hard } else { Gap::Line });
+        if goes_on {
             self.keyword();
             self.control(otherwise);
         } else {

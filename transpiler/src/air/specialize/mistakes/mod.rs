@@ -16,9 +16,8 @@ use super::{Flow, Pass};
 use crate::air::ast::NodeId;
 use crate::air::ir::FunctionId;
 use crate::air::ty::{Decision, TyId};
-use crate::diagnostic::{Diagnostic, did_you_mean};
+use crate::diagnostic::{Diagnostic, Verdicts, did_you_mean};
 use crate::source::Span;
-use crate::verdict::Verdicts;
 
 /// Each is looked for in the whole program.
 const MAX_IMPORTS: usize = 100;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
+use super::{Diagnostic, Diagnostics, Severity};
 use crate::interface::Fault;
 use crate::source::{Position, Sources, Span};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::diagnostic::Diagnostic;
+use super::Diagnostic;
 use crate::source::Span;
 
 /// By the place of an operation, the warning about it, or `None` once it has been seen to work.

@@ -9,10 +9,10 @@ use std::{env, fs};
 
 use indicatif::ProgressBar;
 
-use crate::cache::{Cache, Entry, Key};
-use crate::child;
+use super::cache::{Cache, Entry, Key};
+use super::child;
+use super::toolchain::{Compiler, Toolchain};
 use crate::failure::{Context, Failure, Outcome};
-use crate::toolchain::{Compiler, Toolchain};
 
 /// The path and the text of each of the runtime's files.
 pub const SOURCE: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_source.rs"));

@@ -12,7 +12,7 @@ use crate::syntax::{self, Parsed, check_height};
 type Parser<'a, 'job> = syntax::Parser<'a, 'job, Token>;
 
 /// The program, as an array. `None` if some of it did not parse.
-pub(super) fn parse(job: &mut Job, tokens: &[lex::Token]) -> Option<Node> {
+pub(in crate::circle) fn parse(job: &mut Job, tokens: &[lex::Token]) -> Option<Node> {
     let mut parser = Parser::new(job, tokens);
     let program = parser.array(tokens[0].span, Token::End).map_err(|error| parser.job.diagnostics.report(*error));
     program.ok().filter(|_| parser.finish())

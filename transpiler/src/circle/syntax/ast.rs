@@ -2,14 +2,14 @@
 
 use crate::source::Span;
 
-pub(super) struct Node {
+pub(in crate::circle) struct Node {
     pub kind: Kind,
     /// Of an operator, or of the opening of an indexing or an array.
     pub span: Span,
     pub height: u32,
 }
 
-pub(super) enum Kind {
+pub(in crate::circle) enum Kind {
     Literal,
     Array(Vec<Node>),
     /// Of the global array, if there is no other.
@@ -43,7 +43,7 @@ impl Node {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Operator {
+pub(in crate::circle) enum Operator {
     Add,
     Subtract,
     Multiply,

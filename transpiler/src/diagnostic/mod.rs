@@ -1,6 +1,12 @@
 //! Errors and warnings, and the sink that gathers them.
 
+mod report;
+mod verdict;
+
 use std::collections::HashSet;
+
+pub use report::Report;
+pub(crate) use verdict::Verdicts;
 
 use crate::interface::Fault;
 use crate::source::Span;

@@ -9,10 +9,10 @@ use crate::source::{MAX_NESTING, Span};
 use crate::syntax;
 
 /// An array takes two parentheses, and an index inside it takes more.
-pub(super) const MAX_PARENTHESES: usize = 4 * MAX_NESTING;
+pub(in crate::circle) const MAX_PARENTHESES: usize = 4 * MAX_NESTING;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(in crate::circle) enum Kind {
     Literal,
     Open,
     Close,
@@ -25,7 +25,7 @@ pub(super) enum Kind {
     End,
 }
 
-pub(super) type Token = syntax::Token<Kind>;
+pub(in crate::circle) type Token = syntax::Token<Kind>;
 
 impl syntax::TokenKind for Kind {
     const END: Kind = Kind::End;
@@ -58,13 +58,13 @@ fn is_literal(c: char) -> bool {
     c.is_ascii_alphanumeric() || c == '_'
 }
 
-pub(super) fn spacing_matters(before: &str, token: &str) -> bool {
+pub(in crate::circle) fn spacing_matters(before: &str, token: &str) -> bool {
     token.starts_with(['(', ')']) && before.ends_with(token)
         || before.rsplit('\n').next().is_some_and(|line| line.contains('#'))
 }
 
 /// The tokens, and the text of each comment.
-pub(super) fn lex(job: &mut Job) -> Option<(Vec<Token>, Vec<Span>)> {
+pub(in crate::circle) fn lex(job: &mut Job) -> Option<(Vec<Token>, Vec<Span>)> {
     let file = &job.sources[job.main];
     let (mut scanner, mut is_damaged) = (Scanner::new(&file.text), false);
     let (mut tokens, mut comments) = (Vec::new(), Vec::new());

@@ -1,0 +1,5 @@
+//! From text to a tree.
+
+pub(super) mod ast;
+pub(super) mod lex;
+pub(super) mod parse;
