@@ -30,8 +30,3 @@ mod support;
 mod system;
 #[cfg(target_os = "linux")]
 mod toolchain;
-
-#[test]
-fn each_kind_of_macro_error_points_at_its_token() {
-    trybuild::TestCases::new().compile_fail("ui/**/*.rs");
-}

@@ -89,7 +89,7 @@ gives! {
     f32, f64 => Decimal, |float, at| Decimal::of_float(float).unwrap_or_else(|| fail(at, format_args!("Air has no {float}")));
     bool => bool, |bit, _| *bit;
     char => Val, |c, _| Val::text(*c);
-    str, String => Val, |text, _| Val::text(&text[..]);
+    str, String => Val, |text, _| Val::text(AsRef::<str>::as_ref(text));
     Value => Val, |value, _| value.val.clone();
 }
 

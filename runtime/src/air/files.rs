@@ -26,7 +26,8 @@ pub(super) fn read(path: &Path) -> Option<String> {
 }
 
 impl Files {
-    fn are_away(&self) -> bool {
+    /// If so, the copies stand in for the files.
+    pub(super) fn are_away(&self) -> bool {
         !Path::new(self.main.path).exists()
     }
 
@@ -35,9 +36,8 @@ impl Files {
         self.are_away() || self.modules.iter().all(is_unchanged)
     }
 
-    /// The copy that stands in for `path`, if the program is away from its sources.
-    pub(super) fn stand_in(&self, path: &Path) -> Option<&'static Module> {
-        self.modules.iter().find(|module| Path::new(module.path) == path).filter(|_| self.are_away())
+    pub(super) fn module_at(&self, path: &Path) -> Option<&'static Module> {
+        self.modules.iter().find(|module| Path::new(module.path) == path)
     }
 
     pub(super) fn directory_of(&self, source: &Source) -> Option<&'static str> {

@@ -62,7 +62,11 @@ pub trait Program<const N: usize> {
             Mixed::Other(value) => value.as_code(),
         };
         match (code, &value) {
-            (Some(code), _) => Anchor::Call(at).drop_here().leave(self.run(code, at)),
+            (Some(code), _) => {
+                let anchor = Anchor::Call(at).drop_here();
+                self.run(code, at);
+                anchor.leave(());
+            }
             (None, Mixed::Array(array)) if array[&int(0)].is_true() => {
                 let steps = steps(array).unwrap_or_else(|fault| fail(at, fault));
                 while let Some(first) = Some(self.read(steps[0], at)).filter(Mixed::is_true) {

@@ -71,7 +71,10 @@ fn compiled(language: &str, source: &str) -> Option<Vec<String>> {
 fn holds(language: &str, source: &str, compiles: bool) -> bool {
     let after = match formatted(language, source) {
         Ok(after) => after,
-        Err(error) => return error.contains("bug").then(|| panic!("{error}\n{source}")).unwrap_or(false),
+        Err(error) => {
+            assert!(!error.contains("bug"), "{error}\n{source}");
+            return false;
+        }
     };
     assert_eq!(formatted(language, &after).as_ref(), Ok(&after));
     // Only a hint of `<lang>` can pass a token.

@@ -47,16 +47,19 @@ fn a_rename_that_is_not_safe_is_refused_with_the_reason() {
         ("a.crcl", "(S); (std_output_char) := ‸y * 1; (S) := 0", "n", "used as a number"),
         ("a.crcl", "(S); (‸Dog) := 1; (Cat) := 2; (S) := 0", "Cut", "would change"),
         ("a.crcl", "(S); (‸B) := 1; (A + 1 / 1) := 2; (S) := 0", "C", "computed index"),
-        ("a.air", "_ do _[_‸a set 1, _key set _a, _ get key]", "b", "used as a value"),
+        ("a.air", "_ do _[_‸a set 1, _key set _a, key]", "b", "used as a value"),
         ("a.air", "_ do _[_‸a set 1, _code set _(a + 1), code]", "b", "used as a value"),
         (
             "a.air",
             "_ do _[_‸a set 1, .(_code) represent _ (_ import .language.syntax.parse) \"a\", _ eval code]",
             "b",
-            "used as a value",
+            "computes keys",
         ),
         ("a.air", "_ do _[_‸a set 1, _b set 2]", "b", "would change"),
         ("a.air", "_ do _[_‸a set 1, a + 1]", "+", "would change"),
+        ("a.air", "_ do _[_‸a set 1, _all set _ (_ import .context.get_self) ., all]", "b", "looks at its context"),
+        ("a.air", "_ do _[_set set call, _‸a set 1]", "b", "rebinds"),
+        ("a.air", "_stop match _[__‸stop : [1]]", "b", "no name here"),
         ("a.air", "{‸a : 1}", "b", "are data"),
     ];
     for (name, source, new, reason) in programs {

@@ -23,7 +23,7 @@ pub fn check(files: &[PathBuf], format: MessageFormat, remarks: bool, shape: &Sh
         };
         match format {
             MessageFormat::Human => failure::show(&report),
-            MessageFormat::Json => output::write_stdout(&json_lines(&report, file))?,
+            MessageFormat::Json => output::write_stdout(json_lines(&report, file))?,
         }
         worst = worst.max(status);
     }

@@ -85,7 +85,7 @@ impl CtrlC {
 fn show(result: Result<Val, Error>) -> Outcome {
     match result {
         Ok(value) if value.is_unit() => {}
-        Ok(value) => output::write_stdout(&format!("{value:#}\n"))?,
+        Ok(value) => output::write_stdout(format!("{value:#}\n"))?,
         Err(error) => failure::show(&Report::of_failure(&error.to_string())),
     }
     Ok(())

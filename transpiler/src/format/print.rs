@@ -43,8 +43,8 @@ pub(super) fn print(sources: &Sources, file: FileId, style: &Style) -> String {
 /// What the source has between two of its tokens or comments.
 #[derive(Clone, Copy, PartialEq)]
 enum Distance {
-    SameLine,
-    NextLine,
+    Space,
+    Break,
     BlankLine,
 }
 
@@ -107,16 +107,16 @@ impl<'a> Printer<'a> {
     fn distance(&self, next: Span) -> Distance {
         let mut lines = self.sources.text(Span { start: self.last.end, end: next.start }).split('\n');
         match lines.next().and(lines.next_back()) {
-            None => Distance::SameLine,
+            None => Distance::Space,
             Some(_) if lines.any(|line| line.trim().is_empty()) => Distance::BlankLine,
-            Some(_) => Distance::NextLine,
+            Some(_) => Distance::Break,
         }
     }
 
     fn spanning(&self, distance: Distance) -> Piece<'a> {
         match distance {
-            Distance::SameLine => self.sized(" ", 0),
-            Distance::NextLine => self.new_line(),
+            Distance::Space => self.sized(" ", 0),
+            Distance::Break => self.new_line(),
             Distance::BlankLine => self.new_line().append(self.new_line()),
         }
     }
@@ -140,7 +140,7 @@ impl<'a> Printer<'a> {
         let mut is_forced = false;
         for (&comment, &ends_line) in comments[..staying].iter().zip(&ends_line) {
             let distance = self.distance(comment);
-            is_forced |= ends_line || is_closing && distance != Distance::SameLine;
+            is_forced |= ends_line || is_closing && distance != Distance::Space;
             self.add(self.spanning(distance).nest(deeper));
             self.quote(comment, ends_line);
         }

@@ -6,7 +6,7 @@
 use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
-use pentoxide_runtime::air::internal::{Kind, is_bare};
+use pentoxide_runtime::air::internal::Kind;
 
 use super::tokens::{self, Token};
 use super::uses::{self, Entry, Purpose, ScopeId, Use, Uses};
@@ -15,9 +15,6 @@ use crate::air::ast::{NodeId, Syntax};
 use crate::air::parse;
 use crate::language::{Depth, Index, Job, Reach, Role, SymbolId};
 use crate::source::{File, Sources, Span};
-
-/// With these, a program can make a key out of a text.
-const REFLECTIVE: [&str; 3] = ["eval", ".language.semantics.eval", ".key.from_text"];
 
 pub(super) fn index(job: &mut Job, depth: Depth, index: &mut Index) {
     let (library, is_repaired) = (manual::provide(index), Cell::new(false));
@@ -111,10 +108,14 @@ impl<'a> Resolver<'a> {
             syntax.modules.iter().skip(1).filter_map(|own| result(syntax, own.root?)).collect();
         uses.entries.iter().for_each(|entry| self.entry(entry, results.contains(&entry.map)));
         let typed = uses.keys.iter().filter_map(|key| self.mention(key)).collect();
-        if uses.keys.iter().any(|key| REFLECTIVE.contains(&key.name)) {
-            let texts = syntax.nodes.iter().filter_map(|node| node.value.get::<String>());
-            self.doubted
-                .extend(texts.flat_map(|text| text.split(|c| !is_bare(c))).map(|word| word.trim_start_matches('_')));
+        if uses.are_uncertain(syntax) {
+            let reason = "the program computes keys, looks at its context, or rebinds the functions that handle keys";
+            let in_preludes = self.preludes.values().flat_map(HashMap::values).copied();
+            self.variables
+                .values()
+                .map(|own| own.symbol)
+                .chain(in_preludes)
+                .for_each(|own| self.index.refuse(own, reason));
         }
         for symbol in self.index.symbols.iter_mut().filter(|symbol| self.doubted.contains(&*symbol.name)) {
             symbol.refusal.get_or_insert("the key is also used as a value, or in code that may run elsewhere");

@@ -5,6 +5,8 @@
 //! _n += 1            only may be about `n`: what `+=` does with a key is its own affair
 //! ```
 
+use std::collections::HashSet;
+
 use index_vec::IndexVec;
 use pentoxide_runtime::air::internal::{Kind, Map};
 
@@ -45,6 +47,38 @@ pub(super) struct Use<'a> {
     pub is_doubtful: bool,
 }
 
+impl Uses<'_> {
+    /// Whether the names of variables can matter in ways that the text does not show.
+    pub fn are_uncertain(&self, syntax: &Syntax) -> bool {
+        const RELIED_ON: [&str; 9] =
+            ["set", "represent", "which", "function", "do", "test", "match", "loop", "iterate"];
+        let is_rebound =
+            |key: &Use| matches!(key.purpose, Purpose::Bind(..) | Purpose::Parameter) && RELIED_ON.contains(&key.name);
+        self.computes_keys || self.keys.iter().any(is_rebound) || self.shows_context(syntax)
+    }
+
+    /// Whether a copy of a context is anything but a prelude.
+    fn shows_context(&self, syntax: &Syntax) -> bool {
+        let set = || {
+            let value =
+                |key: &Use| if let Purpose::Bind(_, Some([_, value])) = key.purpose { Some(value) } else { None };
+            self.keys.iter().filter_map(move |key| Some((key.name, value(key)?)))
+        };
+        let is_import = |node: NodeId| {
+            syntax.call(node).is_some_and(|(_, key)| syntax[key].value.as_key() == Some(".context.get_self"))
+        };
+        let getters: HashSet<&str> = set().filter(|&(_, value)| is_import(value)).map(|(name, _)| name).collect();
+        let is_getter =
+            |node: NodeId| is_import(node) || syntax[node].value.as_key().is_some_and(|key| getters.contains(key));
+        let is_copy = |node: NodeId| syntax.halves(node, Kind::Call).is_some_and(|[function, _]| is_getter(function));
+        let (names, kept): (HashSet<&str>, HashSet<NodeId>) = set().filter(|&(_, value)| is_copy(value)).unzip();
+        let preludes: HashSet<NodeId> = self.scopes.iter().filter_map(|scope| scope.outer?.1).collect();
+        let reads = self.keys.iter().filter(|key| matches!(key.purpose, Purpose::Read) && names.contains(key.name));
+        let copies = syntax.nodes.indices().filter(|&node| is_copy(node) && !kept.contains(&node));
+        reads.map(|key| key.node).chain(copies).any(|node| !preludes.contains(&node))
+    }
+}
+
 /// A key of a map that is written out.
 pub(super) struct Entry<'a> {
     pub name: &'a str,
@@ -58,6 +92,8 @@ pub(super) struct Uses<'a> {
     pub scopes: IndexVec<ScopeId, Scope>,
     pub keys: Vec<Use<'a>>,
     pub entries: Vec<Entry<'a>>,
+    /// Whether the program binds or reads keys that it has computed.
+    pub computes_keys: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -147,7 +183,7 @@ impl<'a> Finder<'a> {
         }));
         if let Some(key) = value.as_key() {
             let (name, purpose) = match (literal_key(key), mode) {
-                (Some(name), Mode::Pattern(bound)) => (name, Purpose::Bind(bound, None)),
+                (Some(name), Mode::Pattern(bound)) if !name.starts_with('_') => (name, Purpose::Bind(bound, None)),
                 (None, Mode::Quoted(bound)) => (key, Purpose::Bind(bound, None)),
                 (Some(name), _) => (name, if key.starts_with('.') { Purpose::Import } else { Purpose::Loose }),
                 (None, _) => (key, Purpose::Read),
@@ -172,6 +208,8 @@ impl<'a> Finder<'a> {
         self.pending.push((function, Mode::Code, spot));
         let name = self.syntax[function].value.as_key().unwrap_or_default();
         if self.known_call(node, name, input, spot).is_none() {
+            let takes_keys = matches!(name, "set" | "get" | "move" | "represent" | "iterate" | "match" | "eval");
+            self.uses.computes_keys |= takes_keys && self.syntax.quoted(input).is_none();
             let runs_quotes = matches!(name, "do" | "test" | "switch" | "loop" | "with" | "eval");
             self.pending.push((input, if runs_quotes { Mode::Blocks } else { Mode::Code }, spot));
         }

@@ -53,7 +53,10 @@ pub fn debug(file: &Path, input: Option<&Path>, shape: &Shape) -> Outcome {
         }
     }
     match child.wait().context("cannot wait for the program")?.code() {
-        Some(0) => Ok(say("the program has ended")),
+        Some(0) => {
+            say("the program has ended");
+            Ok(())
+        }
         Some(status) => Err(Failure::Reported(status as u8)),
         None => Err(Failure::Error("the program was killed".to_owned())),
     }

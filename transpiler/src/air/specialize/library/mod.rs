@@ -55,7 +55,7 @@ impl Pass {
             self.check_pair(primitive, input.ty);
         }
         let operands = if primitive.takes_pair { self.halves(input)? } else { [input.clone(), input] };
-        self.check_operands(primitive, [operands[0].ty, operands[1].ty], context);
+        self.check_operands(primitive, [operands[0].ty, operands[1].ty], context)?;
         let call = Call { primitive, operands, context, to };
         let (module, name) = primitive.key[1..].split_once('.').unwrap_or_default();
         let known = match module {

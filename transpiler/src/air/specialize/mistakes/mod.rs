@@ -54,11 +54,11 @@ impl Pass {
         let result = evaluate(self);
         let finding = std::mem::replace(&mut self.mistakes.current, outer);
         let failure = if let Finding::Fails(warning) = finding { Some(warning) } else { None };
-        self.types.syntax[node]
-            .span
-            .into_iter()
-            .zip(Some(failure))
-            .for_each(|(span, failure)| self.mistakes.verdicts.note(span, failure));
+        // A pair cannot fail, and that of `a f b` has the span of the call.
+        let written = &self.types.syntax[node];
+        if let Some(span) = written.span.filter(|_| !written.value.is(Kind::Pair)) {
+            self.mistakes.verdicts.note(span, failure);
+        }
         result
     }
 

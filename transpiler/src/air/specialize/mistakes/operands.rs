@@ -2,8 +2,8 @@
 
 use pentoxide_runtime::air::internal::{Kind, Primitive, Val};
 
-use crate::air::specialize::Pass;
 use crate::air::specialize::place::Context;
+use crate::air::specialize::{Flow, Pass};
 use crate::air::ty::TyId;
 
 /// Those of its context, and of the halves of its input or of the input twice.
@@ -78,7 +78,8 @@ impl Pass {
         primitive: &Primitive,
         operands: [TyId; 2],
         context: &Context,
-    ) {
+    ) -> Flow<()> {
+        let is_aimed = matches!(context, Context::Place(_));
         let context = if let Context::Place(spot) = context { self.types.kind(spot.ty) } else { Some(Kind::Map) };
         let (found, name) = (
             [context, self.types.kind(operands[0]), self.types.kind(operands[1])],
@@ -92,11 +93,16 @@ impl Pass {
                 [" as its context", if primitive.takes_pair { " on its left" } else { "" }, " on its right"][index];
             let aim = (index == 0).then(|| "aim it at one with `which`: `_key which function : input`".to_owned());
             let message = format!("`{name}` needs {}{role}, but this is {}", wanted.described(), found.described());
-            self.mistake(message, aim.or_else(|| hint(primitive, wanted, found)));
+            self.mistake(message.clone(), aim.or_else(|| hint(primitive, wanted, found)));
+            // Otherwise the statement would go to the evaluator, and its warning with it.
+            if index == 0 && !is_aimed {
+                return self.refuse(message);
+            }
         } else if [".integer.divide", ".integer.remainder", ".integer.divide_remainder"].contains(&primitive.key)
             && self.types.constant(operands[1]).and_then(Val::as_small) == Some(0)
         {
             self.mistake("this divides by zero".to_owned(), None);
         }
+        Some(())
     }
 }
