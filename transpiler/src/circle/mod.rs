@@ -61,13 +61,14 @@ fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     if job.diagnostics.has_errors() {
         return None;
     }
-    let mut analysis = analysis::analyse(&source, form.is_some_and(|&form| form != Form::Main), |program, heap| {
+    let improve = |program: &mut ir::Program, heap: &analysis::Heap| {
         let verdicts = mistakes::find(program, heap);
         if !source.has_hooks {
             optimize::improve(program);
         }
         verdicts
-    });
+    };
+    let mut analysis = analysis::analyse(&source, form.is_some_and(|&form| form != Form::Main), Some(&improve));
     analysis.verdicts.warnings().for_each(|warning| job.diagnostics.report(warning.clone()));
     optimize::finish(&mut analysis.program);
     if job.options.remarks {

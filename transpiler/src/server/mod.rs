@@ -16,7 +16,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
-use std::time::Duration;
 
 use cursor::Cursor;
 use diagnostics::Publisher;
@@ -31,16 +30,13 @@ use workspace::{Document, Settings, Workspace};
 
 use crate::language::{Depth, Dialect, Language};
 
-/// Types are inferred this long after a change, so the requests that come with it have the machine to themselves.
-const PAUSE: Duration = Duration::from_millis(100);
-
 /// Serves until the client says `exit` or goes away. Gives whether it asked for a shutdown first.
 pub fn serve(mut input: impl BufRead, output: impl Write + Send + 'static) -> bool {
     let client = Client::new(output);
     let mut publisher = Publisher::new(client.clone());
     let helpers = [
-        helper(Duration::ZERO, move |change| publisher.publish(&change.workspace, change.has_saved)),
-        helper(PAUSE, |Change { workspace, path, .. }| {
+        helper(move |change| publisher.publish(&change.workspace, change.has_saved)),
+        helper(|Change { workspace, path, .. }| {
             workspace
                 .documents
                 .get(&path)
@@ -85,12 +81,11 @@ struct Change {
     has_saved: bool,
 }
 
-/// Starts a thread that does its `work` a `pause` after a change, for the latest that has come by then.
-fn helper(pause: Duration, mut work: impl FnMut(Change) + Send + 'static) -> Sender<Change> {
+/// Starts a thread that does its `work` for the latest change, and skips those that came while it was busy.
+fn helper(mut work: impl FnMut(Change) + Send + 'static) -> Sender<Change> {
     let (sender, changes) = mpsc::channel::<Change>();
     std::thread::spawn(move || {
         while let Ok(first) = changes.recv() {
-            std::thread::sleep(pause);
             let later = |old: Change, new: Change| Change { has_saved: old.has_saved || new.has_saved, ..new };
             let latest = changes.try_iter().fold(first, later);
             _ = catch_unwind(AssertUnwindSafe(|| work(latest)));

@@ -70,15 +70,17 @@ pub(super) struct Analysis {
     pub verdicts: Verdicts,
 }
 
-/// `improve` is given a typed program, of which it says what has to fail. What it makes of that is typed and checked again.
-pub(super) fn analyse(source: &Source, is_hosted: bool, improve: impl Fn(&mut Program, &Heap) -> Verdicts) -> Analysis {
+/// Is given a typed program, and says what has to fail in it. What it makes of the program is typed and checked again.
+type Improve<'a> = &'a dyn Fn(&mut Program, &Heap) -> Verdicts;
+
+pub(super) fn analyse(source: &Source, is_hosted: bool, improve: Option<Improve>) -> Analysis {
     let mut assumptions = Assumptions::default();
     for round in 1.. {
         // The debugger finds every cell in the global array.
         if round == MAX_ROUNDS || source.has_hooks {
             assumptions.give_up(source);
         }
-        if let Ok((program, heap, verdicts)) = attempt(source, &mut assumptions, is_hosted, &improve) {
+        if let Ok((program, heap, verdicts)) = attempt(source, &mut assumptions, is_hosted, improve) {
             return Analysis { program, heap, assumptions, verdicts };
         }
     }
@@ -89,7 +91,7 @@ fn attempt(
     source: &Source,
     assumptions: &mut Assumptions,
     is_hosted: bool,
-    improve: impl Fn(&mut Program, &Heap) -> Verdicts,
+    improve: Option<Improve>,
 ) -> Result<(Program, Heap, Verdicts), Retry> {
     let (mut program, tracked) = control::build(source, assumptions, is_hosted);
     let mut round = Round { source, tracked: &tracked, assumptions };
@@ -108,6 +110,7 @@ fn attempt(
         check::check(program, source, &heap, &stacks, assumptions).map(|()| heap)
     };
     let heap = infer_and_check(&mut program)?;
+    let Some(improve) = improve else { return Ok((program, heap, Verdicts::default())) };
     let verdicts = improve(&mut program, &heap);
     infer_and_check(&mut program).map(|heap| (program, heap, verdicts))
 }

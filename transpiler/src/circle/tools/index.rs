@@ -12,7 +12,7 @@ use crate::circle::syntax::ast::{self, Node};
 use crate::circle::syntax::lex::{self, Kind, Token};
 use crate::circle::syntax::parse;
 use crate::circle::{analysis, lower, remarks};
-use crate::diagnostic::{Verdicts, excerpt};
+use crate::diagnostic::excerpt;
 use crate::language::{Depth, Index, Job, Reach, Role, SymbolId};
 use crate::source::{Sources, Span};
 
@@ -131,7 +131,7 @@ fn refuse_folded(sources: &Sources, syntax: &Node, cells: &Cells, index: &mut In
 /// What each cell holds.
 fn contents(job: &mut Job, syntax: &Node, cells: &Cells, index: &mut Index) -> HashMap<SymbolId, Arc<str>> {
     let source = lower::lower(job, syntax, &[]);
-    let analysis = analysis::analyse(&source, false, |_, _| Verdicts::default());
+    let analysis = analysis::analyse(&source, false, None);
     let mut kinds = HashMap::<&str, BTreeSet<String>>::new();
     for variable in &analysis.program.variables {
         kinds.entry(&variable.name).or_default().extend(remarks::kinds(&variable.ty));
