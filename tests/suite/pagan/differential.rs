@@ -32,6 +32,8 @@ const MARKS: &[&str] = &[
     "Array::<u8>",
     "Mixed<u8>",
     "Mixed<i32>",
+    // A divisor that is never 0.
+    ".wrapping_div(",
     // The passes over the plan.
     ".view()",
     ".row(",

@@ -71,9 +71,10 @@ impl Solver<'_> {
         match &program[expr].kind {
             Kind::Integer(0) => gives(self, Atoms::ZERO),
             Kind::Integer(1) => gives(self, Atoms::ONE),
-            Kind::Integer(2..=255) => gives(self, Atoms::BYTE),
+            Kind::Integer(2..=255) => gives(self, Atoms::BYTE.without_zero()),
+            Kind::Integer(_) => gives(self, Atoms::NONZERO),
             Kind::Unary(Unary::Not, _) => gives(self, Atoms::TRUTH),
-            Kind::Integer(_) | Kind::Unary(..) => gives(self, Atoms::INTEGER),
+            Kind::Unary(..) => gives(self, Atoms::INTEGER),
             Kind::String(text) => {
                 gives(self, if text.chars().take(2).count() == 1 { Atoms::CHAR } else { Atoms::STRING })
             }

@@ -58,6 +58,10 @@ impl Atoms {
         self.0 & other.0 != 0
     }
 
+    pub(super) fn without_zero(self) -> Atoms {
+        Atoms(self.0 & !Atoms::ZERO.0)
+    }
+
     /// Without 0, and with any other integer standing for all.
     pub(super) fn coarse(self) -> Atoms {
         Atoms(self.0 & !Atoms::INTEGER.0 | if self.meets(Atoms::NONZERO) { Atoms::NONZERO.0 } else { 0 })
@@ -116,8 +120,7 @@ impl Type {
     }
 
     pub fn without_zero(&self) -> Type {
-        let zero = if self.is_any() { 0 } else { Atoms::ZERO.0 };
-        Type { atoms: Atoms(self.atoms.0 & !zero), ..self.clone() }
+        Type { atoms: if self.is_any() { self.atoms } else { self.atoms.without_zero() }, ..self.clone() }
     }
 
     pub fn builtins(&self) -> impl Iterator<Item = Builtin> + use<> {

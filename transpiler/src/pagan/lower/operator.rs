@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::bridge::compared_in_place;
+use crate::pagan::infer::Atoms;
 use crate::pagan::ir::ExprId;
 use crate::pagan::plan::routine::Routine;
 use crate::pagan::plan::{Node, Op, routine};
@@ -126,11 +127,20 @@ impl Lowerer<'_> {
             Binary::Divide if matches!(right.op, Op::Integer(..-1 | 1..)) => {
                 Node::new(Op::Infix(operator), operands.into(), INTEGER)
             }
+            // What cannot fail spares its function, and those that call that, the record of their calls.
+            Binary::Divide if self.is_nonzero(self.program.children(expr)[1]) => {
+                routine::DIVIDE.call(operands, INTEGER)
+            }
             Binary::Divide => {
                 routine::QUOTIENT.call(Vec::from_iter(operands.into_iter().chain([self.at(expr)])), INTEGER)
             }
             _ => Node::new(Op::Infix(operator), operands.into(), Repr::Bool),
         }
+    }
+
+    fn is_nonzero(&self, expr: ExprId) -> bool {
+        let ty = self.typing.of(self.frame.copy, expr);
+        ty.is_within(Atoms::NONZERO) && !ty.is_empty()
     }
 
     fn on_texts(&mut self, operator: Binary, left: Node, right: Node) -> Node {

@@ -43,6 +43,7 @@ routines! {
     SUBTRACT = Method "wrapping_sub" [] NONE;
     MULTIPLY = Method "wrapping_mul" [] NONE;
     NEGATE = Method "wrapping_neg" [] NONE;
+    DIVIDE = Method "wrapping_div" [] NONE;
     QUOTIENT = Function "quotient" [] FAILS;
     JOIN = Method "join" [Owned, Borrowed] FAILS;
     PARSE = Method "number" [Borrowed] NONE;
