@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::array::{Array, Indexed};
 use super::function::{Code, wrong_arity};
+use super::heap::pause::ending_pauses;
 use super::heap::{Heap, with_heap};
 use super::repr::Repr;
 use super::scope::{Gc, Scope};
@@ -15,7 +16,7 @@ use crate::{At, Error, run};
 
 /// Runs a program, or one of its functions, for a host.
 pub fn embed<T>(program: impl FnOnce() -> T) -> Result<T, Error> {
-    let result = run::embedded(program);
+    let result = ending_pauses(|| run::embedded(program));
     with_heap(Heap::tidy_if_grown);
     result
 }

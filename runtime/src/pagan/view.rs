@@ -7,8 +7,9 @@
 use std::mem::ManuallyDrop;
 
 use super::array::{Array, Indexed, Mixed, Narrow, present};
+use super::heap::pause::{Pause, Peek};
 use super::operator::Number;
-use super::repr::Element;
+use super::repr::{Element, Repr};
 use super::scope::cell::Slot;
 use super::string::Str;
 use super::string::text::Characters;
@@ -19,7 +20,7 @@ use crate::At;
 ///
 /// # Safety
 /// Given an `i32` for an index, its operations run no other crate's code until they have done with the array.
-pub unsafe trait Rows: Indexed + Sized {
+pub unsafe trait Rows: Indexed<Element: Repr> + Sized {
     /// The element, uncounted.
     ///
     /// # Safety
@@ -36,6 +37,20 @@ pub unsafe trait Rows: Indexed + Sized {
     #[inline(always)]
     fn live_row(&self, index: impl Number, at: At) -> View<Row<'_, Self>> {
         Row { rows: self, index: index.number(at), at }.checked(true)
+    }
+
+    /// As `get`, uncounted.
+    #[inline(always)]
+    fn peek<'pause>(&self, index: impl Number, at: At, pause: &'pause Pause) -> Peek<'pause, Self::Element> {
+        // SAFETY: what is lent is only copied.
+        Peek::of(&*unsafe { self.lend(index.number(at), false, at) }, pause)
+    }
+
+    /// The same for `get_live`.
+    #[inline(always)]
+    fn peek_live<'pause>(&self, index: impl Number, at: At, pause: &'pause Pause) -> Peek<'pause, Self::Element> {
+        // SAFETY: what is lent is only copied.
+        Peek::of(&*unsafe { self.lend(index.number(at), true, at) }, pause)
     }
 }
 
@@ -171,7 +186,7 @@ unsafe impl<T: Element> Rows for Array<T> {
 
 // SAFETY: it counts itself before it does more than read or write an integer.
 unsafe impl<N: Narrow> Rows for Mixed<N> {
-    /// Its elements are never known to be arrays.
+    /// An element is made as it is read, so there is none to lend.
     unsafe fn lend(&self, _: i32, _: bool, _: At) -> ManuallyDrop<Value> {
         misinferred()
     }

@@ -5,6 +5,7 @@
 
 mod collect;
 pub(super) mod object;
+pub(super) mod pause;
 
 use std::alloc::{self, Layout};
 use std::cell::{Cell, RefCell};
@@ -75,6 +76,9 @@ pub(in crate::pagan) struct Heap {
     pub(in crate::pagan) dropping: Cell<u32>,
     /// Dead objects whose destructors would have nested too deep.
     pub(in crate::pagan) deferred: Cell<Option<Object>>,
+    /// Tells of the pauses that last, and of the objects that have been `kept` for them.
+    pauses: Cell<usize>,
+    kept: ManuallyDrop<RefCell<Vec<Object>>>,
 }
 
 struct TidyOnExit;
@@ -97,6 +101,8 @@ thread_local! {
             tidied: Cell::new(0),
             dropping: Cell::new(0),
             deferred: Cell::new(None),
+            pauses: Cell::new(0),
+            kept: ManuallyDrop::new(RefCell::new(Vec::new())),
         }
     };
     static TIDY_ON_EXIT: TidyOnExit = const { TidyOnExit };
@@ -214,8 +220,12 @@ impl Heap {
         self.large_tracked.borrow().iter().copied().for_each(visit);
     }
 
+    fn can_collect(&self) -> bool {
+        self.dropping.get() == 0 && !self.is_paused()
+    }
+
     fn collect_if_due(&self) {
-        if self.footprint.get() >= self.limit.get() && self.dropping.get() == 0 {
+        if self.footprint.get() >= self.limit.get() && self.can_collect() {
             self.collect(List::is_tracked);
         }
     }
@@ -278,7 +288,7 @@ impl Heap {
     }
 
     fn tidy(&self) {
-        if self.dropping.get() == 0 {
+        if self.can_collect() {
             self.collect(|_| true);
             self.keep_spare(0);
             self.pages.borrow_mut().shrink_to_fit();

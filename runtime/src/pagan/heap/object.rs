@@ -172,9 +172,11 @@ impl Object {
 /// `object` is a `B` that nothing refers to.
 #[inline(never)]
 unsafe fn destroy<B: Body>(object: Object) {
-    // SAFETY: the object is a `B`, and is dropped and freed once: here, or when it leaves the deferred list.
+    // SAFETY: the object is a `B`, and is dropped and freed once: here, or when it comes back from a list.
     with_heap(|heap| unsafe {
-        if !B::OWNS {
+        if heap.is_paused() {
+            return heap.keep(object);
+        } else if !B::OWNS {
             return heap.free(object, B::size(object), B::TRACKED);
         }
         let depth = heap.dropping.get();

@@ -6,6 +6,7 @@ use std::mem::ManuallyDrop;
 use crate::At;
 use crate::pagan::heap::Tracer;
 use crate::pagan::heap::object::Trace;
+use crate::pagan::heap::pause::{Pause, Peek};
 use crate::pagan::repr::Repr;
 use crate::pagan::value::misinferred;
 use crate::pagan::view::View;
@@ -28,6 +29,13 @@ impl<T: Repr> Slot<T> {
     pub fn get(&self) -> T {
         // SAFETY: cloning a `Repr` runs no code that could reach the slot.
         unsafe { (*self.0.get()).clone() }
+    }
+
+    /// The same, uncounted.
+    #[inline(always)]
+    pub fn peek<'pause>(&self, pause: &'pause Pause) -> Peek<'pause, T> {
+        // SAFETY: what is lent is only copied.
+        Peek::of(&*unsafe { self.lend() }, pause)
     }
 
     /// Replaces the value.
@@ -130,6 +138,12 @@ impl<T: Repr> Maybe<T> {
     #[inline(always)]
     pub fn get(&self) -> T {
         self.find().unwrap_or_else(|| misinferred())
+    }
+
+    /// The same, uncounted.
+    #[inline(always)]
+    pub fn peek<'pause>(&self, pause: &'pause Pause) -> Peek<'pause, T> {
+        Peek::of(self.0.peek(pause).as_ref().unwrap_or_else(|| misinferred()), pause)
     }
 
     /// As `get`, for a value that is only about to be indexed.

@@ -64,7 +64,7 @@ impl Body<'_> {
     fn is_reference(&self, node: &Node) -> bool {
         match node.op {
             Op::Local(local) => self.function.locals[local].passing != Use::Owned,
-            Op::Field(..) => false,
+            Op::Field(object, key) => self.emitter.plan.is_borrowed(object, key),
             _ => node.op.is_projection(),
         }
     }
@@ -77,7 +77,7 @@ impl Body<'_> {
 
     fn passed(&self, node: &Node, needed: Use) -> Fragment {
         let is_counted =
-            || self.emitter.plan.instance_of(node.repr).is_some_and(|object| self.emitter.is_counted(object));
+            || self.emitter.plan.instance_of(node.repr).is_some_and(|object| self.emitter.plan.is_counted(object));
         match needed {
             Use::Owned => self.owned(node),
             _ if self.is_reference(node) || node.repr == Repr::Opaque && matches!(node.op, Op::Text(_)) => {
@@ -104,6 +104,7 @@ impl Body<'_> {
                 let ty = self.emitter.ty(first.repr);
                 quote!(<#ty>::None)
             }
+            Op::Peeked => self.spell(&first.operands[0]).receiver(),
             _ if self.emitter.plan.use_of(node, 0) == Use::Owned => self.owned(first).receiver(),
             _ => self.spell(first).receiver(),
         }
@@ -129,6 +130,7 @@ impl Body<'_> {
                 let original = self.receiver(node);
                 quote!(#original.clone())
             }
+            Op::Peeked => return prefixed(&quote!(*), &self.spell(&operands[0])),
             &Op::Field(object, key) => {
                 let (object, field) = (self.receiver(node), &emitter.names.fields[&(object, key)]);
                 quote!(#object.#field)
@@ -204,6 +206,7 @@ impl Body<'_> {
         match &node.op {
             Op::Integer(_) | Op::Zero | Op::Block | Op::If => node.repr == Repr::Bool,
             Op::Infix(Binary::Divide) => self.has_own_type(&node.operands[0]),
+            Op::Runtime(routine) if routine.style == Style::Stop => node.repr != Repr::Opaque,
             Op::Runtime(routine) if routine.style == Style::Function => {
                 node.operands.iter().all(|operand| self.has_own_type(operand)) || node.repr == INTEGER
             }
@@ -213,19 +216,15 @@ impl Body<'_> {
 
     fn new_object(&self, object: Object, node: &Node) -> Fragment {
         let (emitter, class) = (self.emitter, &self.emitter.names.classes[&object]);
-        let fields = emitter.plan.classes[&object].fields.iter().zip(&node.operands).map(|(field, value)| {
-            let (name, spelled) = (&emitter.names.fields[&(object, field.key)], self.owned(value));
-            let is_namesake =
-                matches!(value.op, Op::Local(local) if self.names[&local] == *name) && !self.is_reference(value);
+        let fields = emitter.plan.classes[&object].fields.iter().zip(self.arguments(node, 0)).zip(&node.operands);
+        let fields = fields.map(|((field, spelled), value)| {
+            let name = &emitter.names.fields[&(object, field.key)];
+            let is_namesake = matches!(value.op, Op::Local(local) if self.names[&local] == *name)
+                && self.is_reference(value) == emitter.plan.is_borrowed(object, field.key);
             if is_namesake { quote!(#name) } else { quote!(#name: #spelled) }
         });
-        let literal = quote!(#class { #(#fields),* });
         // A struct literal cannot stand bare in a condition.
-        if emitter.is_counted(object) {
-            Fragment::atom(quote!(Gc::new(#literal)))
-        } else {
-            Fragment::new(Tightness::Or, literal)
-        }
+        Fragment::new(Tightness::Or, quote!(#class { #(#fields),* }))
     }
 
     fn call(&self, callee: FunctionId, node: &Node, here: Option<TokenStream>) -> TokenStream {
@@ -240,7 +239,8 @@ impl Body<'_> {
     }
 
     fn routine(&self, routine: &Routine, node: &Node) -> TokenStream {
-        let (name, ty): (TokenStream, _) = (path(routine.name), || self.emitter.ty(node.repr));
+        let name = path(routine.name);
+        let ty = || if node.repr == Repr::Opaque { quote!(_) } else { self.emitter.ty(node.repr) };
         if matches!(routine.style, Style::Function | Style::Stop) {
             let (arguments, ty) = (self.arguments(node, 0), (routine.style == Style::Stop).then(ty));
             return if let Some(ty) = ty {

@@ -8,7 +8,7 @@ use quote::quote;
 use super::names::owner;
 use super::{Emitter, locals};
 use crate::pagan::infer::Object;
-use crate::pagan::plan::{Function, FunctionId, Guard, LocalId, Op, Role, Table, Use};
+use crate::pagan::plan::{Custody, Function, FunctionId, Guard, Local, LocalId, Op, Role, Table, Use};
 use crate::pagan::represent::Repr;
 use crate::rust::{Routine, Title, documentation};
 use crate::source;
@@ -61,7 +61,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn takes_self(&self, function: &Function) -> bool {
         let passing = || function.locals[function.parameters[0]].passing;
         match function.role {
-            Role::Method(object) => passing() == Use::Lent || !self.is_counted(object),
+            Role::Method(object) => passing() == Use::Lent || !self.plan.is_counted(object),
             Role::Helper => owner(function).is_some(),
             _ => false,
         }
@@ -104,7 +104,9 @@ impl<'a> Emitter<'a> {
             .chain(further)
             .chain(body.here.clone());
         let mut signature = quote!((#(#parameters),*) #returns);
-        if returns.is_some_and(|returns| returns.to_string().contains("'_")) {
+        if function.result == Custody::Peeked {
+            signature = quote!(<'pause> #signature);
+        } else if returns.is_some_and(|returns| returns.to_string().contains("'_")) {
             signature = [quote!(<'lent>), with_lifetime(signature)].into_iter().collect();
         }
         let (comment, statements) = (function.comment.as_deref().map(documentation), body.statements());
@@ -123,7 +125,7 @@ impl<'a> Emitter<'a> {
             let [this, value] =
                 [0, 1].map(|index| body.function.parameters.get(index).map(|parameter| body.names[parameter].clone()));
             let (unboxed, statements) =
-                ((!self.is_counted(object)).then(|| quote!(let #this: &Self = #this;)), body.statements());
+                ((!self.plan.is_counted(object)).then(|| quote!(let #this: &Self = #this;)), body.statements());
             (this, value, quote!({ #unboxed #statements }))
         };
         let (names, (this, _, field)) = (self.body(table.names).statements(), by_name(table.field));
@@ -151,7 +153,12 @@ impl Body<'_> {
     }
 
     pub fn type_of(&self, local: LocalId) -> TokenStream {
-        self.emitter.cell(self.function.locals[local].cell, self.function.locals[local].repr)
+        let Local { cell, custody, repr, .. } = self.function.locals[local];
+        if custody == Custody::Usual {
+            self.emitter.cell(cell, repr)
+        } else {
+            self.emitter.held(custody, repr, &quote!('_))
+        }
     }
 
     fn parameter(&self, parameter: LocalId) -> TokenStream {
@@ -160,9 +167,10 @@ impl Body<'_> {
             _ if self.names[&parameter] == "self" => quote!(&self),
             (Use::Owned, _) => quote!(#binding: #ty),
             (Use::Lent, Some(object)) => {
-                let class = &self.emitter.names.classes[&object];
+                let class = self.emitter.bare(object, &quote!('_));
                 quote!(#binding: &#class)
             }
+            _ if local.repr == Repr::Pause && self.function.result == Custody::Peeked => quote!(#binding: &'pause #ty),
             _ => quote!(#binding: &#ty),
         }
     }
@@ -177,7 +185,7 @@ impl Body<'_> {
                 });
                 quote!((#(#types,)*))
             }
-            (repr, _) => self.emitter.ty(repr),
+            (repr, _) => self.emitter.held(self.function.result, repr, &quote!('pause)),
         };
         Some(quote!(-> #ty))
     }

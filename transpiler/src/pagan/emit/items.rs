@@ -10,7 +10,7 @@ use super::expression::literal;
 use super::names::owner;
 use crate::pagan::infer::Object;
 use crate::pagan::layout::{Cell, GLOBALS};
-use crate::pagan::plan::{Class, FunctionId, Role, Sharing, Union};
+use crate::pagan::plan::{Class, Custody, FunctionId, Key, Role, Sharing, Union};
 use crate::pagan::represent::{Kind, Repr, UnionId};
 use crate::rust::{documentation, host_type, number};
 
@@ -58,6 +58,7 @@ impl Emitter<'_> {
             Repr::Byte => quote!(u8),
             Repr::Value => quote!(Value),
             Repr::At => quote!(At),
+            Repr::Pause => quote!(Pause),
             Repr::Opaque => quote!(Order),
             Repr::One(kind) => self.kind(kind),
             Repr::Optional(kind) => {
@@ -67,11 +68,26 @@ impl Emitter<'_> {
         }
     }
 
+    /// The struct itself. One that borrows does so for `lifetime`.
+    pub(super) fn bare(&self, object: Object, lifetime: &TokenStream) -> TokenStream {
+        let name = &self.names.classes[&object];
+        if self.plan.is_borrowed(object, Key::Outer) { quote!(#name<#lifetime>) } else { quote!(#name) }
+    }
+
+    /// A peek lasts for `lifetime`.
+    pub(super) fn held(&self, custody: Custody, repr: Repr, lifetime: &TokenStream) -> TokenStream {
+        match (custody, self.plan.instance_of(repr), self.ty(repr)) {
+            (Custody::Bare, Some(object), _) => self.bare(object, lifetime),
+            (Custody::Peeked, _, usual) => quote!(Peek<#lifetime, #usual>),
+            (.., usual) => usual,
+        }
+    }
+
     fn kind(&self, kind: Kind) -> TokenStream {
         match (kind, self.plan.class_of(kind)) {
             (_, Some(object)) => {
-                let name = &self.names.classes[&object];
-                if self.is_counted(object) { quote!(Gc<#name>) } else { quote!(#name) }
+                let bare = self.bare(object, &quote!('_));
+                if self.plan.is_counted(object) { quote!(Gc<#bare>) } else { bare }
             }
             (Kind::Lent(lent), _) => {
                 let target = host_type(self.interface(), &self.plan.lent[lent], &quote!('_));
@@ -111,18 +127,21 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn is_counted(&self, object: Object) -> bool {
-        self.plan.classes[&object].sharing == Sharing::Counted
-    }
-
     fn class(&self, object: Object, class: &Class, methods: Option<TokenStream>) -> TokenStream {
         let (name, methods) = (&self.names.classes[&object], methods.into_iter());
         let fields = Vec::from_iter(class.fields.iter().map(|field| &self.names.fields[&(object, field.key)]));
-        let types = class.fields.iter().map(|field| self.cell(field.cell, field.repr));
+        let types = class.fields.iter().map(|field| match self.plan.instance_of(field.repr) {
+            Some(outer) if self.plan.is_borrowed(object, field.key) => {
+                let outer = self.bare(outer, &quote!('outer));
+                quote!(&'outer #outer)
+            }
+            _ => self.cell(field.cell, field.repr),
+        });
         let pattern = quote!(#name { #(#fields),* });
         let derived = match class.sharing {
             Sharing::Counted => quote!(trace!(#pattern);),
             Sharing::Unique => quote!(inlined!(#pattern);),
+            Sharing::Nested => quote!(),
             Sharing::Copied if class.is_boxed => quote!(copied!(#pattern, boxed);),
             Sharing::Copied if class.is_cyclic => quote!(copied!(#pattern, cyclic: true);),
             Sharing::Copied => quote!(copied!(#pattern);),
@@ -137,7 +156,8 @@ impl Emitter<'_> {
             quote!(impl Scope for #name { #cyclic #table })
         });
         let public = (self.interface.is_some() && object == GLOBALS).then(|| quote!(pub));
-        quote!(#public struct #name { #(#fields: #types),* } #derived #scope #(impl #name { #methods })*)
+        let [declared, used] = [quote!('outer), quote!('_)].map(|lifetime| self.bare(object, &lifetime));
+        quote!(#public struct #declared { #(#fields: #types),* } #derived #scope #(impl #used { #methods })*)
     }
 
     fn union(&self, id: UnionId, union: &Union, methods: Option<TokenStream>) -> TokenStream {

@@ -55,7 +55,7 @@ impl Body<'_> {
             }
             (&Op::Boxed(kind), Some(environment)) => {
                 let (code, environment) = (self.code(kind), self.owned(environment));
-                match emitter.plan.class_of(kind).is_some_and(|object| emitter.is_counted(object)) {
+                match emitter.plan.class_of(kind).is_some_and(|object| emitter.plan.is_counted(object)) {
                     true => quote!(#code.closure(#environment)),
                     false => quote!(#code.closure(Gc::new(#environment))),
                 }
@@ -68,7 +68,7 @@ impl Body<'_> {
                 let object = emitter.plan.instance_of(node.repr).expect("a closure has an environment");
                 let (value, class) = (self.receiver(node), &emitter.names.classes[&object]);
                 let boxed = Fragment::atom(quote!(#value.captured::<#class>()));
-                return if emitter.is_counted(object) { boxed } else { prefixed(&quote!(&**), &boxed) };
+                return if emitter.plan.is_counted(object) { boxed } else { prefixed(&quote!(&**), &boxed) };
             }
         })
     }

@@ -2,6 +2,7 @@
 //!
 //! Lowering treats each value as if it could be copied freely. Who owns what is settled last.
 
+mod calls;
 mod liveness;
 mod node;
 mod optimize;
@@ -52,7 +53,19 @@ pub(super) struct Function {
     pub locals: IndexVec<LocalId, Local>,
     /// A block.
     pub body: Node,
+    pub result: Custody,
     pub guard: Guard,
+}
+
+/// How a local or a result holds a value that has counted objects.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Custody {
+    /// As the Rust type of its repr.
+    Usual,
+    /// It is a new object that is not on the heap yet.
+    Bare,
+    /// Uncounted, during a pause in freeing.
+    Peeked,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -96,6 +109,7 @@ pub(super) struct Local {
     pub repr: Repr,
     pub cell: Cell,
     pub passing: Use,
+    pub custody: Custody,
     /// Whether callers keep it in any case, so that taking it over would only cost a clone.
     pub is_context: bool,
     pub is_mutable: bool,
@@ -143,6 +157,8 @@ pub(super) struct Table {
 pub(super) enum Sharing {
     /// One owner holds it in place, and lends it.
     Unique,
+    /// The same, and it only borrows the object around it.
+    Nested,
     /// Each owner holds a copy.
     Copied,
     /// It is on the heap, behind a `Gc`.
@@ -174,7 +190,8 @@ pub(super) struct Constant {
 
 impl Local {
     pub fn new(name: impl Into<Name>, repr: Repr) -> Local {
-        Local { name: name.into(), repr, cell: Cell::Fixed, passing: Use::Owned, is_context: false, is_mutable: false }
+        let (cell, passing, custody) = (Cell::Fixed, Use::Owned, Custody::Usual);
+        Local { name: name.into(), repr, cell, passing, custody, is_context: false, is_mutable: false }
     }
 
     pub fn borrowed(name: impl Into<Name>, repr: Repr) -> Local {
@@ -199,6 +216,7 @@ impl Function {
             parameters,
             locals,
             body,
+            result: Custody::Usual,
             guard: Guard::Needless,
         }
     }
@@ -228,12 +246,21 @@ impl Plan {
         if let Repr::One(kind) = repr { self.class_of(kind) } else { None }
     }
 
+    pub fn is_counted(&self, object: Object) -> bool {
+        self.classes[&object].sharing == Sharing::Counted
+    }
+
+    /// Whether this field of `object` is a Rust reference.
+    pub fn is_borrowed(&self, object: Object, key: Key) -> bool {
+        key == Key::Outer && self.classes[&object].sharing == Sharing::Nested
+    }
+
     pub fn is_copy(&self, repr: Repr) -> bool {
         match repr.kind() {
             Some(Kind::Integer | Kind::Char | Kind::Builtin(_) | Kind::Lent(_)) => true,
             Some(kind @ Kind::Function(_)) => self.class_of(kind).is_none(),
             Some(_) => false,
-            None => !matches!(repr, Repr::Value | Repr::Opaque),
+            None => !matches!(repr, Repr::Value | Repr::Pause | Repr::Opaque),
         }
     }
 
@@ -243,6 +270,7 @@ impl Plan {
             &Op::Call(callee, _) => self.functions[callee].locals[self.functions[callee].parameters[index]].passing,
             Op::Runtime(routine) => routine.uses.get(index).copied().unwrap_or(Use::Owned),
             Op::Field(..) | Op::Discard => Use::Lent,
+            &Op::New(object) if self.is_borrowed(object, self.classes[&object].fields[index].key) => Use::Lent,
             Op::Content(_) | Op::Captured | Op::Is(_) | Op::Infix(_) | Op::Print(_) | Op::NewArray | Op::Clone => {
                 Use::Borrowed
             }
@@ -254,5 +282,20 @@ impl Plan {
         };
         let repr = node.operands[index].repr;
         if repr.is_integer() || matches!(repr, Repr::One(Kind::Char) | Repr::At) { Use::Owned } else { wanted }
+    }
+
+    /// Visits each operand under `node`, with the operation that it is in and what that needs of it.
+    pub fn each_use<'a>(&self, node: &'a Node, visitor: &mut impl FnMut(&'a Node, &'a Node, Use)) {
+        node.visit(&mut |user| {
+            let operands = user.operands.iter().enumerate();
+            operands.for_each(|(index, operand)| visitor(user, operand, self.use_of(user, index)));
+        });
+    }
+
+    /// Lets `change` work on the body of a function while it looks at the rest.
+    pub fn rewrite(&mut self, id: FunctionId, change: impl FnOnce(&Plan, &mut Node)) {
+        let mut body = std::mem::replace(&mut self.functions[id].body, Node::nothing());
+        change(self, &mut body);
+        self.functions[id].body = body;
     }
 }

@@ -1,6 +1,6 @@
 //! The tree that a function's body is. Operands run from first to last, unless the operation is one of control.
 
-use std::ops::BitOr;
+use std::ops::{BitOr, Range};
 use std::rc::Rc;
 
 use super::routine::{self, Routine, Style};
@@ -43,9 +43,12 @@ pub(in crate::pagan) enum Op {
     Keep,
     Receive(Vec<LocalId>),
     Clone,
+    /// The value that a `Peek` stands for.
+    Peeked,
     Discard,
 
     Field(Object, Key),
+    /// It is not on the heap yet.
     New(Object),
     NewArray,
     /// With the place, unless it is in a helper.
@@ -180,6 +183,14 @@ impl Op {
         matches!(self, Op::Logic(_) | Op::While)
     }
 
+    pub fn is_null_test(&self) -> bool {
+        self.is_any_of(&[&routine::IS_SOME, &routine::IS_NONE])
+    }
+
+    pub fn is_any_of(&self, routines: &[&Routine]) -> bool {
+        matches!(self, Op::Runtime(routine) if routines.contains(routine))
+    }
+
     pub fn assigned(&self) -> &[LocalId] {
         match self {
             Op::Assign(local) | Op::Let(local) => std::slice::from_ref(local),
@@ -280,6 +291,22 @@ impl Node {
         statements.then(change(value))
     }
 
+    /// Becomes the operand of an `op` that gives the same repr.
+    pub fn wrap(&mut self, op: Op) {
+        let repr = self.repr;
+        *self = Node::plain(op, vec![std::mem::replace(self, Node::nothing())], repr);
+    }
+
+    /// The operands whose value is its own, if it is a block or a choice.
+    pub fn ends(&self) -> Range<usize> {
+        match self.op {
+            _ if self.repr == Repr::Unit => 0..0,
+            Op::Block => self.operands.len().saturating_sub(1)..self.operands.len(),
+            Op::If | Op::Switch(_) => 1..self.operands.len(),
+            _ => 0..0,
+        }
+    }
+
     /// As another repr of the same Rust type.
     pub fn retagged(self, repr: Repr) -> Node {
         self.with_value(|value| Node { repr, ..value })
@@ -356,6 +383,16 @@ impl Node {
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Node)) {
         self.operands.iter().for_each(|operand| operand.visit(visitor));
         visitor(self);
+    }
+
+    pub fn calls(&self) -> Vec<(FunctionId, Option<Span>)> {
+        let mut calls = Vec::new();
+        self.visit(&mut |node| {
+            if let Op::Call(callee, span) = node.op {
+                calls.push((callee, span));
+            }
+        });
+        calls
     }
 
     pub fn size(&self) -> usize {

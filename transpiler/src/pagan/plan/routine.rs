@@ -16,7 +16,7 @@ pub(in crate::pagan) struct Routine {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::pagan) enum Style {
     Function,
-    /// A function that never returns, and is told which type to pretend to.
+    /// A function that never returns, and is told which type to pretend to, unless its repr is opaque.
     Stop,
     Method,
     /// A method that is told which type to return.
@@ -76,6 +76,7 @@ routines! {
     SOME_STRUCT = Function "Value::some_struct" [] NONE;
     SOME_ARRAY = Function "Value::some_array" [] NONE;
 
+    NEW_COUNTED = Function "Gc::new" [] NONE;
     NEW_SLOT = Function "Slot::new" [] NONE;
     EMPTY_SLOT = Function "Slot::default" [] NONE;
     NEW_ONCE = Function "Once::new" [] NONE;
@@ -108,6 +109,14 @@ routines! {
     READ_WORD = Function "read_word" [] UNKNOWN;
     FLUSH = Function "bridge::flush" [] UNKNOWN;
     POLL = Function "bridge::poll" [] FAILS;
+
+    PAUSE = Function "Pause::start" [] NONE;
+    RESUME = Function "drop" [] NONE;
+    PEEK = Method "peek" [Borrowed, Borrowed] READS;
+    PEEK_ELEMENT = Method "peek" [Borrowed, Borrowed, Owned, Borrowed] READS_OR_FAILS;
+    PEEK_LIVE_ELEMENT = Method "peek_live" [Borrowed, Borrowed, Owned, Borrowed] READS_OR_FAILS;
+    PEEK_AT = Function "Peek::of" [Borrowed, Borrowed] NONE;
+    PEEK_SOME = Function "Peek::some" [] NONE;
 
     ERROR = Stop "error" [] READS_OR_FAILS;
     UNDECLARED = Stop "undeclared" [] FAILS;

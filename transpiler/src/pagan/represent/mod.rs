@@ -57,6 +57,8 @@ pub(super) enum Repr {
     Value,
     /// A place in the source.
     At,
+    /// The runtime's pause in freeing.
+    Pause,
     /// Something else that the runtime takes, and that is no value of the program.
     Opaque,
 }

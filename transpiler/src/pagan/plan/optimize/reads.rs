@@ -116,8 +116,7 @@ impl Finder<'_> {
 
     fn operation(&mut self, node: &Node, is_costly: bool) {
         let (sure, before) = (node.op.branches_after().unwrap_or(node.operands.len()), self.before);
-        let is_test = matches!(node.op, Op::Runtime(test) if [&routine::IS_SOME, &routine::IS_NONE].contains(&test));
-        node.operands[..sure].iter().for_each(|operand| self.node(operand, !is_test));
+        node.operands[..sure].iter().for_each(|operand| self.node(operand, !node.op.is_null_test()));
         let entry = if sure < node.operands.len() { self.at_hand.clone() } else { Vec::new() };
         for branch in &node.operands[sure..] {
             let others = std::mem::replace(&mut self.at_hand, entry.clone());

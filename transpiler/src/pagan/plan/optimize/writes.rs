@@ -5,7 +5,7 @@ use std::ops::BitOr;
 use index_vec::{IndexVec, index_vec};
 
 use crate::pagan::ir::VarId;
-use crate::pagan::plan::{Effects, FunctionId, Key, Node, Op, Plan, routine};
+use crate::pagan::plan::{Effects, FunctionId, Key, Node, Op, Plan, calls, routine};
 use crate::pagan::represent::{Kind, Repr};
 
 /// A set of slots, in which several variables may share a bit.
@@ -43,22 +43,12 @@ pub(super) struct Writers(IndexVec<FunctionId, Writes>);
 
 impl Writers {
     pub fn find(plan: &Plan) -> Writers {
-        let mut callers: IndexVec<FunctionId, Vec<FunctionId>> = index_vec![Vec::new(); plan.functions.len()];
-        let mut writers = Writers(index_vec![Writes::default(); plan.functions.len()]);
-        for (id, function) in plan.functions.iter_enumerated() {
-            function.body.visit(&mut |node| match node.op {
-                Op::Call(callee, _) => callers[callee].push(id),
-                _ => writers.0[id] = writers.0[id] | writers.own(node),
-            });
-        }
-        let mut pending: Vec<FunctionId> = plan.functions.indices().collect();
-        while let Some(callee) = pending.pop() {
-            for &caller in &callers[callee] {
-                let all = writers.0[caller] | writers.0[callee];
-                pending.extend((std::mem::replace(&mut writers.0[caller], all) != all).then_some(caller));
-            }
-        }
-        writers
+        let none = Writers(index_vec![Writes::default(); plan.functions.len()]);
+        Writers(calls::spread(plan, |function| {
+            let mut writes = Writes::default();
+            function.body.visit(&mut |node| writes = writes | none.own(node));
+            writes
+        }))
     }
 
     /// Those of the operation itself, without its operands.

@@ -13,9 +13,9 @@ use crate::pagan::plan::{Effects, Local, LocalId, Node, Op, Plan, Use, routine};
 
 pub(super) fn place_clones(plan: &mut Plan) {
     for id in plan.functions.indices() {
-        let mut body = std::mem::replace(&mut plan.functions[id].body, Node::nothing());
-        Walker { plan, locals: &plan.functions[id].locals, live: Locals::new() }.node(&mut body, Use::Owned);
-        plan.functions[id].body = body;
+        plan.rewrite(id, |plan, body| {
+            Walker { plan, locals: &plan.functions[id].locals, live: Locals::new() }.node(body, Use::Owned);
+        });
     }
 }
 
@@ -24,11 +24,6 @@ struct Walker<'a> {
     plan: &'a Plan,
     locals: &'a IndexVec<LocalId, Local>,
     live: Locals,
-}
-
-fn clone(node: &mut Node) {
-    let repr = node.repr;
-    *node = Node::plain(Op::Clone, vec![std::mem::replace(node, Node::nothing())], repr);
 }
 
 impl Walker<'_> {
@@ -43,7 +38,7 @@ impl Walker<'_> {
         if needed == Use::Owned && !self.can_move(node) && !self.plan.is_copy(node.repr) {
             match node.op == Op::Runtime(&routine::PROVED) && self.can_move(&node.operands[0]) {
                 true => node.op = Op::Runtime(&routine::INTO_PROVED),
-                false => clone(node),
+                false => node.wrap(Op::Clone),
             }
         }
         if let Op::Local(local) = node.op {
@@ -60,7 +55,7 @@ impl Walker<'_> {
         let first_borrowed = uses.iter().position(|&needed| needed != Use::Owned).unwrap_or(sure);
         for (index, operand) in node.operands[..sure].iter_mut().enumerate().skip(first_borrowed).rev() {
             match operand.root().filter(|_| uses[index] != Use::Owned) {
-                Some(root) if changed.contains(&root) => clone(operand),
+                Some(root) if changed.contains(&root) => operand.wrap(Op::Clone),
                 root => self.live.extend(root),
             }
             if index > first_borrowed && operand.effects.meets(Effects::ASSIGNS) {

@@ -10,21 +10,15 @@
 
 use std::collections::BTreeSet;
 
-use index_vec::{IndexVec, index_vec};
-
 use crate::pagan::plan::liveness::{self, Locals};
-use crate::pagan::plan::{FunctionId, LocalId, Node, Op, Plan, Role, Use};
+use crate::pagan::plan::{FunctionId, LocalId, Node, Op, Plan, Role, Use, calls};
 
 pub(super) fn choose(plan: &mut Plan) {
     let is_open = |&id: &FunctionId| !matches!(plan.functions[id].role, Role::Start | Role::Callback);
     let mut pending: BTreeSet<FunctionId> = plan.functions.indices().filter(is_open).collect();
-    let mut callers: IndexVec<FunctionId, Vec<FunctionId>> = index_vec![Vec::new(); plan.functions.len()];
+    let mut callers = calls::callers(plan);
+    callers.iter_mut().for_each(|callers| callers.retain(is_open));
     for &id in &pending {
-        plan.functions[id].body.visit(&mut |node| {
-            if let Op::Call(callee, _) = node.op {
-                callers[callee].push(id);
-            }
-        });
         let assigned = liveness::assigned(&plan.functions[id].body);
         for parameter in plan.functions[id].parameters.clone() {
             let repr = plan.functions[id].locals[parameter].outside();

@@ -6,47 +6,33 @@
 //! if (n < 2) n else fib(n - 1) + fib(n - 2)    →    if n < 2 { n } else { recurse(…, move || fib(n - 1) + fib(n - 2)) }
 //! ```
 
-use crate::graph;
-use crate::pagan::plan::{Function, FunctionId, Guard, Node, Op, Plan, Role};
-use crate::source::Span;
+use crate::pagan::plan::{FunctionId, Guard, Node, Op, Plan, Role, calls};
 
 /// A base case of at most this many nodes is copied into each caller.
 const SMALL: usize = 24;
 /// So is a helper of at most this many. The processor then predicts each of its `match`es by itself.
 const SHORT: usize = 64;
 
-fn calls(node: &Node) -> Vec<(FunctionId, Option<Span>)> {
-    let mut calls = Vec::new();
-    node.visit(&mut |node| {
-        if let Op::Call(callee, span) = node.op {
-            calls.push((callee, span));
-        }
-    });
-    calls
-}
-
 pub(super) fn guard(plan: &mut Plan) {
-    let callees = |function: &Function| calls(&function.body).into_iter().map(|(callee, _)| callee.index()).collect();
-    let component = graph::components(&Vec::from_iter(plan.functions.iter().map(callees)));
+    let component = calls::components(plan);
     for (id, function) in plan.functions.iter_mut_enumerated() {
-        let is_recursive = |callee: FunctionId| component[callee.index()] == component[id.index()];
+        let is_recursive = |callee: FunctionId| component[callee] == component[id];
         let is_short = function.body.size() <= SHORT;
         if function.role == Role::Helper
             && is_short
-            && calls(&function.body).iter().any(|&(callee, _)| is_recursive(callee))
+            && function.body.calls().iter().any(|&(callee, _)| is_recursive(callee))
         {
             function.guard = Guard::Caller;
         }
         let Some(span) =
-            calls(&function.body).into_iter().find_map(|(callee, span)| span.filter(|_| is_recursive(callee)))
+            function.body.calls().into_iter().find_map(|(callee, span)| span.filter(|_| is_recursive(callee)))
         else {
             continue;
         };
         function.guard = match recursive_case(&mut function.body) {
             Some(case) => {
-                let repr = case.repr;
-                *case =
-                    Node::plain(Op::Recurse(span), vec![std::mem::replace(case, Node::nothing())], repr).into_block();
+                case.wrap(Op::Recurse(span));
+                case.wrap(Op::Block);
                 Guard::Inside
             }
             None => Guard::First(span),
@@ -59,7 +45,7 @@ fn recursive_case(body: &mut Node) -> Option<&mut Node> {
     if last.op != Op::If || !before.iter().all(|statement| matches!(statement.op, Op::Comment(_))) {
         return None;
     }
-    let is_small = |node: &Node| node.size() <= SMALL && calls(node).is_empty();
+    let is_small = |node: &Node| node.size() <= SMALL && node.calls().is_empty();
     match [0, 1, 2].map(|index| is_small(&last.operands[index])) {
         [true, true, false] => last.operands.get_mut(2),
         [true, false, true] => last.operands.get_mut(1),

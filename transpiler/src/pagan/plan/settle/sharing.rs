@@ -36,14 +36,15 @@ const POINTER: Weight = Weight { bytes: 8, counts: 1, depth: 0 };
 
 pub(super) fn choose(plan: &mut Plan) {
     let mut cloned = note_uses(plan);
-    let objects: Vec<Object> = plan.classes.keys().copied().collect();
+    let classes = || plan.classes.iter().filter(|(_, class)| class.sharing != Sharing::Nested);
+    let objects: Vec<Object> = classes().map(|(&object, _)| object).collect();
     let index: HashMap<Object, usize> = objects.iter().copied().zip(0..).collect();
     let contents = |class: &Class| {
         class.fields.iter().flat_map(|field| classes_in(plan, field.repr)).map(|inner| index[&inner]).collect()
     };
-    let mut edges: Vec<Vec<usize>> = plan.classes.values().map(contents).collect();
+    let mut edges: Vec<Vec<usize>> = classes().map(|(_, class)| contents(class)).collect();
     // A loop of types needs a pointer somewhere. It is best at those that could not be copied anyway.
-    let classes = plan.classes.values().zip(recursive(&edges));
+    let classes = classes().map(|(_, class)| class).zip(recursive(&edges));
     let is_counted =
         Vec::from_iter(classes.map(|(class, is_recursive)| class.has_identity || is_recursive && !is_fixed(class)));
     edges.iter_mut().for_each(|inner| inner.retain(|&inner| !is_counted[inner]));

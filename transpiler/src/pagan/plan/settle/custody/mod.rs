@@ -1,0 +1,14 @@
+//! The passes that spare single values what their class needs as a whole: the heap, and the count.
+
+mod bare;
+mod pauses;
+mod peeks;
+mod supply;
+
+use crate::pagan::plan::Plan;
+
+pub(super) fn choose(plan: &mut Plan) {
+    bare::choose(plan);
+    pauses::place(plan);
+    peeks::choose(plan);
+}

@@ -1,0 +1,204 @@
+//! Pauses freeing around each loop or recursion that counts references and allocates nothing, so that it need not count.
+//!
+//! ```text
+//!                                   let pause = Pause::start();
+//! while (node & !fits(node))   →    while node.is_some() && !fits(&node, &pause) { … }
+//!   node = node.next                drop(pause);
+//! ```
+//!
+//! Such code has no use for the memory that it would free. The functions that it calls are passed the pause, and one that
+//! is also called without a pause is copied.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use index_vec::IndexVec;
+
+use super::peeks::is_counting;
+use crate::pagan::plan::{Function, FunctionId, Local, LocalId, Node, Op, Plan, Role, Use, calls, routine};
+use crate::pagan::represent::{INTEGER, Repr, TEXT};
+
+/// What each function does, with all that it calls.
+struct Habits {
+    allocates: IndexVec<FunctionId, bool>,
+    counts: IndexVec<FunctionId, bool>,
+    recurses: IndexVec<FunctionId, bool>,
+}
+
+/// Whether `node` or an operand passes the `test`. What leads up to an error does not matter.
+fn has(node: &Node, test: &impl Fn(&Node) -> bool) -> bool {
+    (node.op == Op::Block || !node.stops()) && (test(node) || node.operands.iter().any(|operand| has(operand, test)))
+}
+
+/// What runs code of the host's may allocate too.
+fn allocates(node: &Node) -> bool {
+    use routine::*;
+    match node.op {
+        Op::NewArray | Op::Print(_) | Op::Crossing(_) => true,
+        Op::Boxed(_) => !node.operands.is_empty(),
+        _ if node.op.is_any_of(&[&INTO_VALUE, &CAST]) => ![INTEGER, TEXT, Repr::Value].contains(&node.operands[0].repr),
+        _ if node.op.is_any_of(&[&ELEMENT, &LIVE_ELEMENT]) => node.operands[0].repr == Repr::Value,
+        _ => node.op.is_any_of(&[
+            &NEW_COUNTED,
+            &JOIN,
+            &PLUS,
+            &TEXT_FROM,
+            &GET_FIELD,
+            &SET_FIELD,
+            &APPLY,
+            &PRETTY_PRINT,
+            &READ_WORD,
+            &FLUSH,
+        ]),
+    }
+}
+
+/// Whether an operand of `node` is counted only to be looked at, or to stay in a local or a result.
+fn counts(plan: &Plan, node: &Node) -> bool {
+    let is_kept = |index: usize| {
+        plan.use_of(node, index) == Use::Owned && !node.ends().contains(&index) && !matches!(node.op, Op::Assign(_))
+    };
+    let mut operands = node.operands.iter().enumerate();
+    !node.op.is_null_test() && operands.any(|(index, operand)| is_counting(plan, operand) && !is_kept(index))
+}
+
+impl Habits {
+    fn of(plan: &Plan) -> Habits {
+        let component = calls::components(plan);
+        let recurses = |(id, function): (FunctionId, &Function)| {
+            function.body.calls().into_iter().any(|(callee, _)| component[callee] == component[id])
+        };
+        Habits {
+            allocates: calls::spread(plan, |function| has(&function.body, &allocates)),
+            counts: calls::spread(plan, |function| has(&function.body, &|node| counts(plan, node))),
+            recurses: plan.functions.iter_enumerated().map(recurses).collect(),
+        }
+    }
+
+    fn can_pause(&self, function: FunctionId) -> bool {
+        self.counts[function] && !self.allocates[function]
+    }
+
+    fn allocates_in(&self, node: &Node) -> bool {
+        has(node, &|part| allocates(part) || matches!(part.op, Op::Call(callee, _) if self.allocates[callee]))
+    }
+
+    fn counts_in(&self, plan: &Plan, node: &Node) -> bool {
+        has(node, &|part| counts(plan, part) || matches!(part.op, Op::Call(callee, _) if self.counts[callee]))
+    }
+
+    /// Whether `node` counts again and again, other than in a block of its own.
+    fn repeats(&self, plan: &Plan, node: &Node) -> bool {
+        match node.op {
+            Op::Block => false,
+            Op::While => self.counts_in(plan, node),
+            Op::Call(callee, _) if self.recurses[callee] && self.counts[callee] => true,
+            _ => node.operands.iter().any(|operand| self.repeats(plan, operand)),
+        }
+    }
+
+    /// Puts pauses into the blocks under `node`. One that lasts to the end of a Rust block needs no `drop`.
+    fn enclose(&self, plan: &Plan, locals: &mut IndexVec<LocalId, Local>, node: &mut Node, has_braces: bool) {
+        if node.op != Op::Block {
+            return node.operands.iter_mut().for_each(|operand| self.enclose(plan, locals, operand, true));
+        }
+        let mut rest = std::mem::take(&mut node.operands).into_iter().peekable();
+        while rest.peek().is_some() {
+            let mut run = Vec::from_iter(std::iter::from_fn(|| rest.next_if(|next| !self.allocates_in(next))));
+            let first = run.iter().position(|own| self.counts_in(plan, own));
+            if let Some(first) = first.filter(|_| run.iter().any(|own| self.repeats(plan, own))) {
+                let pause = locals.push(Local::new("pause", Repr::Pause));
+                let comments = run[..first].iter().rev().take_while(|own| matches!(own.op, Op::Comment(_))).count();
+                run[..first].iter_mut().for_each(|own| self.enclose(plan, locals, own, false));
+                run.insert(first - comments, Node::assign(pause, routine::PAUSE.call([], Repr::Pause)));
+                if rest.peek().is_some() || !has_braces && node.repr == Repr::Unit {
+                    run.push(routine::RESUME.call([Node::leaf(Op::Local(pause), Repr::Pause)], Repr::Unit));
+                }
+            } else {
+                run.extend(rest.next());
+                run.iter_mut().for_each(|own| self.enclose(plan, locals, own, false));
+            }
+            node.operands.append(&mut run);
+        }
+    }
+}
+
+/// The pause that lasts after a `statement`, if `before` did before it.
+pub(super) fn after(statement: &Node, before: Option<LocalId>) -> Option<LocalId> {
+    match statement.op {
+        Op::Assign(pause) if statement.operands[0].repr == Repr::Pause => Some(pause),
+        _ => before.filter(|_| statement.op != Op::Runtime(&routine::RESUME)),
+    }
+}
+
+/// The pause that `function` is passed.
+pub(super) fn given(function: &Function) -> Option<LocalId> {
+    function.parameters.last().copied().filter(|&last| function.locals[last].repr == Repr::Pause)
+}
+
+/// Visits each node, with the pause that lasts there.
+pub(super) fn visit(node: &mut Node, mut pause: Option<LocalId>, visitor: &mut impl FnMut(&mut Node, Option<LocalId>)) {
+    visitor(node, pause);
+    for operand in &mut node.operands {
+        visit(operand, pause, visitor);
+        pause = after(operand, pause);
+    }
+}
+
+pub(super) fn place(plan: &mut Plan) {
+    let habits = Habits::of(plan);
+    let with_pause = |id: FunctionId| {
+        let mut function = plan.functions[id].clone();
+        function.add_parameter(Local::borrowed("pause", Repr::Pause));
+        (id, function)
+    };
+    let mut variants = BTreeMap::from_iter(plan.functions.indices().filter(|&id| habits.can_pause(id)).map(with_pause));
+
+    // Each function, and whether it is called during a pause. Those that the runtime calls go first.
+    let (mut reached, mut starts) = (BTreeSet::new(), Vec::from_iter(plan.functions.indices()));
+    let is_start =
+        |id: FunctionId| matches!(plan.functions[id].role, Role::Start | Role::Callback | Role::Entry { .. });
+    starts.sort_by_key(|&id| !is_start(id));
+    for start in starts {
+        let mut pending = Vec::from_iter((!reached.contains(&(start, true))).then_some((start, false)));
+        while let Some((id, is_paused)) = pending.pop() {
+            if !reached.insert((id, is_paused)) {
+                continue;
+            } else if !is_paused {
+                let mut locals = plan.functions[id].locals.clone();
+                plan.rewrite(id, |plan, body| habits.enclose(plan, &mut locals, body, true));
+                plan.functions[id].locals = locals;
+            }
+            let function = variants.get_mut(&id).filter(|_| is_paused).unwrap_or(&mut plan.functions[id]);
+            let pause = given(function);
+            visit(&mut function.body, pause, &mut |node, pause| {
+                if let Op::Call(callee, _) = node.op {
+                    pending.push((callee, pause.is_some() && habits.can_pause(callee)));
+                }
+            });
+        }
+    }
+
+    let mut paused = BTreeMap::new();
+    for (id, variant) in variants.into_iter().filter(|&(id, _)| reached.contains(&(id, true))) {
+        if reached.contains(&(id, false)) {
+            paused.insert(
+                id,
+                plan.functions.push(Function { name: format!("{}_paused", variant.name).into(), ..variant }),
+            );
+        } else {
+            plan.functions[id] = variant;
+            paused.insert(id, id);
+        }
+    }
+    for function in &mut plan.functions {
+        let pause = given(function);
+        visit(&mut function.body, pause, &mut |node, pause| {
+            if let (Op::Call(callee, _), Some(pause)) = (&mut node.op, pause)
+                && let Some(&variant) = paused.get(callee)
+            {
+                *callee = variant;
+                node.operands.push(Node::leaf(Op::Local(pause), Repr::Pause));
+            }
+        });
+    }
+}
