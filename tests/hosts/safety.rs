@@ -96,6 +96,34 @@ fn destructors_that_run_programs() {
     air! { |f| _ do _[_m set {a_long_key : _ move _f}, _m set 0] }.unwrap();
 }
 
+/// A loop that allocates nothing keeps what it unlinks until it ends, however it does.
+fn loops_that_pause_freeing() {
+    for (how, expected) in [(0, "2"), (1, "division by zero"), (2, "the recursion is too deep")] {
+        let (is_freed, token) = witness();
+        let result = pagan! { |token, how|
+            function Link(item, next) { struct { var item = item var next = next var size = 1 } }
+            var list = Link(0, Link(token, Link(0, 0)))
+            var way = 0 + how
+            token = 0
+            function endless(link) { link.next = link.next endless(link) + 1 }
+            function drain() {
+                var sum = 0
+                while (list.next) {
+                    var old = list
+                    list = old.next
+                    old.next = 0
+                    sum = sum + old.size + (old.item == 7)
+                }
+                if (way == 1) sum / (way - 1) else if (way == 2) endless(list) else sum
+            }
+            drain()
+        };
+        assert_eq!(result.map_or_else(|error| error.message().to_owned(), |sum| sum.to_string()), expected);
+        assert!(is_freed.get());
+        assert_cycles_are_freed();
+    }
+}
+
 /// Storing an element drops the old one, whose destructor frees the array that the store did not count.
 fn destructors_that_free_a_viewed_array() {
     let program = pagan! {
@@ -328,6 +356,6 @@ fn main() {
         panicking_destructors destructors_that_run_programs closures_after_errors programs_after_errors
         conversion_that_panics_in_a_closure values_at_the_end_of_a_thread large_values_on_a_small_thread
         stacks_grow_and_are_given_back destructors_that_free_a_viewed_array handles_that_are_kept_or_used_again
-        handles_under_another_configuration
+        handles_under_another_configuration loops_that_pause_freeing
     }
 }

@@ -56,7 +56,7 @@ fn circle_is_stepped_through() {
 #[test]
 fn lang_is_stepped_through() {
     let main = "let n = read | u8;\nimport \"pair.lang\";\n// The rest.\nprint | pair[1];\nn = n - 4;\nprint | 8 / n;";
-    let commands = "w n; w m; s; b 3; n; p pair; c; v; p pair[1][0]; p pair[n]; bt; d 4; o; p n; c";
+    let commands = "w n; w m; w pair; d pair; s; b 3; n; p pair; c; v; p pair[1][0]; p pair[n]; bt; d 4; o; p n; c";
     insta::assert_snapshot!(session(&[("main.lang", main), ("pair.lang", "let pair = n, (n + 1, n + 2);")], commands));
 }
 

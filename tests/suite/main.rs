@@ -15,7 +15,6 @@ mod fuzz;
 mod hygiene;
 mod lang;
 mod layers;
-mod limits;
 mod macro_rules;
 mod manual;
 mod mistakes;
@@ -26,7 +25,3 @@ mod safety;
 mod samples;
 mod server;
 mod support;
-#[cfg(target_os = "linux")]
-mod system;
-#[cfg(target_os = "linux")]
-mod toolchain;

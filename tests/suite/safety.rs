@@ -8,7 +8,8 @@ use pentoxide_tests::root;
 
 use crate::support::{Ran, finish};
 
-const TRIALS: [&str; 8] = [
+const TRIALS: [&str; 9] = [
+    "loops_that_pause_freeing",
     "handles_under_another_configuration",
     "handles_that_are_kept_or_used_again",
     "destructors_that_free_a_viewed_array",

@@ -3,7 +3,7 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use pentoxide::internal::{self, Compiled, Form, Input, Language, Loaded, Loader, Options};
+use pentoxide::internal::{self, Compiled, Form, Input, Language, Loaded, Loader, Options, Report};
 use pentoxide_tests::batch::Member;
 
 /// Files in memory.
@@ -25,9 +25,17 @@ pub fn transpile(
     files: &mut impl Loader,
     form: Form,
 ) -> Compiled<String> {
-    let input =
-        Input::File { path: name.into(), loaded: Loaded { bytes: source.to_vec(), identity: Some(name.into()) } };
-    internal::transpile(Language::of_file(Path::new(name)).unwrap(), input, options, files, form)
+    internal::transpile(Language::of_file(Path::new(name)).unwrap(), input(name, source), options, files, form)
+}
+
+fn input(name: &str, source: &[u8]) -> Input {
+    Input::File { path: name.into(), loaded: Loaded { bytes: source.to_vec(), identity: Some(name.into()) } }
+}
+
+/// What `check` says of `source`, as the file `name`.
+pub fn checked(name: &str, source: &str) -> Report {
+    let language = Language::of_file(Path::new(name)).unwrap();
+    internal::check(language, input(name, source.as_bytes()), &Options::default(), &mut Files::default())
 }
 
 /// The Rust for a program that has to be accepted.

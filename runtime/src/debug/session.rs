@@ -160,6 +160,7 @@ impl Session {
                     self.breakpoints.retain(|own| (&*own.0, Ok(own.1)) != (file.as_ref(), line.parse()))
                 }
                 ["watch", name, expression] => self.watch(name, expression, scope),
+                ["unwatch", name] => self.watches.retain(|own| own.name != name),
                 ["print", name, expression] => {
                     match self.link.interrupter.watch(|| guarded(|| scope.value(expression))) {
                         Ok(value) => say(format_args!("{name} = {value}")),

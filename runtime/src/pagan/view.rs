@@ -180,7 +180,7 @@ unsafe impl<T: Element> Rows for Array<T> {
     #[inline(always)]
     unsafe fn lend(&self, index: i32, is_live: bool, at: At) -> ManuallyDrop<T> {
         // SAFETY: passed on from the caller.
-        unsafe { if is_live { self.live(at) } else { self }.slot(index, at).lend() }
+        unsafe { if is_live { self.live_slot(index, at) } else { self.slot(index, at) }.lend() }
     }
 }
 

@@ -30,6 +30,9 @@ const PRELUDE: &str = r#"
     function rerow() { arraySet(rows, 1, Array(3)) 2 }
     function retext() { text = "z" + text arraySet(lines, 1, text) 0 }
     function same(value) { value }
+    function last(c, k) { if (k & c.link) last(c.link, k - 1) else c }
+    function times(k, action) { var i = 0 while (i < k) { action(i) i = i + 1 } }
+    function fresh(key) { var c = Cell(key) c.key = key + 1 c }
     head.link = Cell(5)
     var cell = head var point = origin var n = 0
     function start() { letter = "m" var i = 0 while (i < 3) { while (i < 3) { arraySet(marks, i, 9) arraySet(counts, i, 900) i = i + 1 } } }
@@ -44,6 +47,9 @@ const RULES: &[(&str, &[&str])] = &[
             "{ function act() { $locals $statement $statement $statement } act() act() }",
             "{ function act(cell, point) { var n = 2 $statement $statement $integer } println(act($cell, $point)) }",
             "{ $locals var i = 0 while (i < 3) { $statement $statement i = i + 1 } }",
+            "{ function walk(cell) { var near = head var n = 1 var k = 0 while (k < 3) { $quiet $quiet k = k + 1 } $near } println(walk($cell).key, head.key) }",
+            "{ $locals var near = spare var k = 0 while (k < 3) { $quiet $quiet $quiet k = k + 1 } println(n, cell.key) }",
+            "{ function total() { $locals var sum = 0 times(2, function (i) { times(2, function (j) { sum = sum + i + $integer $statement }) }) sum } println(total()) }",
             "{ function count(limit) { $locals var i = 0 while (i < limit) { i = i + 5 $oddity } i } println(count($text)) }",
         ],
     ),
@@ -82,6 +88,25 @@ const RULES: &[(&str, &[&str])] = &[
             "words.add($text)",
         ],
     ),
+    // These allocate nothing, and often drop the last reference to what they go on to use.
+    (
+        "$quiet",
+        &[
+            "n = $near.key",
+            "near = $near",
+            "cell = $near",
+            "spare = $near",
+            "$near.link = $near",
+            "{ var next = $near.link $near.cut() if (next) { n = n + next.key near = next } }",
+            "{ var old = head head = $near spare = 0 n = old.key + stringLength(old.label) }",
+            "{ var item = cells.at(0) arraySet(cells.items, 0, $near) if (item) { n = item.key } }",
+            "{ var row = arrayGet(rows, 0) arraySet(rows, 0, arrayGet(rows, 2)) n = arrayGet(row, 1) }",
+            "if ($near == $near) { $quiet } else { $quiet }",
+            "if ($near.label < arrayGet(lines, 1)) { $quiet }",
+            "n = shape.area() + fresh(n).key",
+        ],
+    ),
+    ("$near", &["head", "cell", "head", "near", "head.link", "last($near, 2)", "same($near)", "$near.next()"]),
     (
         "$oddity",
         &[
@@ -145,6 +170,7 @@ const RULES: &[(&str, &[&str])] = &[
             "cells.at($index)",
             "same($cell)",
             "Cell($integer)",
+            "fresh($integer)",
             "Holder($cell).get()",
         ],
     ),

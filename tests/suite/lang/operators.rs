@@ -3,11 +3,10 @@
 use fastrand::Rng;
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, Signed, ToPrimitive};
-use pentoxide::internal::{Form, Options};
 use pentoxide_macros::lang;
 use pentoxide_runtime::lang::Wide;
 
-use crate::support::{Files, seeds, transpile};
+use crate::support::{checked, seeds};
 
 type Carrier = Wide<1024, 16, true>;
 
@@ -106,9 +105,8 @@ fn check(width: Width, wrapped: fn([Carrier; 2], u16, f64) -> String, denied: fn
             let source = format!(
                 "//! file deny(overflow)\nlet a, b: [{ty}; 2] = {a}, {b}; 1 / (({operation}) == ({ty} | {result}));"
             );
-            let known =
-                transpile("main.lang", source.as_bytes(), &Options::default(), &mut Files::default(), Form::Main);
-            assert_eq!(known.rust.is_some(), fits, "{source}\n{}", known.report);
+            let report = checked("main.lang", &source);
+            assert_eq!(report.has_errors(), !fits, "{source}\n{report}");
         }
     }
 }

@@ -2,11 +2,11 @@
 //! picks which of those runs, so each can be tried by itself on the reference interpreter.
 
 use fastrand::Rng;
-use pentoxide::internal::{Form, Options, Severity};
+use pentoxide::internal::Severity;
 use pentoxide_tests::{circle, pagan};
 
 use crate::air::oracle::theirs;
-use crate::support::{Files, seeds, transpile};
+use crate::support::{checked, seeds};
 
 const OPERATIONS: usize = 12;
 
@@ -42,8 +42,7 @@ fn warned_operations_fail(grammar: &Grammar) {
         }
         let program = |start: &str| [start, &lines.join("\n"), &end].join("\n");
         let source = (grammar.spell)(&program(grammar.start[1]));
-        let report =
-            transpile(grammar.file, source.as_bytes(), &Options::default(), &mut Files::default(), Form::Main).report;
+        let report = checked(grammar.file, &source);
         assert!(!report.has_errors(), "{report}");
         let warnings = report.diagnostics().iter().filter(|own| own.severity == Severity::Warning);
         let warnings = Vec::from_iter(warnings.map(|warning| report.location(warning).unwrap().1.line as usize));
@@ -103,6 +102,7 @@ fn an_operation_with_a_warning_fails_in_pagan() {
             "one(a)",
             "one()",
             "!c",
+            "arrayGet(cells, -1)",
         ],
         end: "}  work($, $)  if (which < 9) work($, 1)",
         spell: str::to_owned,
@@ -151,6 +151,19 @@ fn an_operation_with_a_warning_fails_in_air() {
             "_ import .list.clear",
             "_ one c",
             "b assert c",
+            "_ do a",
+            "true test a : c",
+            "_k switch b",
+            "_(false) loop c",
+            "_(a) loop _[break]",
+            "a iterate _i : _[]",
+            "2 iterate c",
+            "2 iterate b : _[]",
+            "a match c",
+            "b set 1",
+            "_ get c",
+            "_a which b",
+            "_ function {code : a}",
         ],
         end: ".]]), prelude : _ (_ import .context.get_self) .}, _ work $ : $, (pick < 9) test _[_ work $ : 1]]",
         spell: str::to_owned,

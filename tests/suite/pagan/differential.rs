@@ -26,6 +26,16 @@ const MARKS: &[&str] = &[
     "copied!(",
     "boxed",
     "cyclic : true",
+    // Counted objects that stay off the heap, and scopes that borrow.
+    "Gc::new(fresh(",
+    "&'outer ",
+    // Pauses, in which nothing is counted.
+    "Pause::start()",
+    "drop(pause)",
+    "_paused",
+    "-> Peek<'pause",
+    ".peek(",
+    "Peek::of(",
     // Variables and arrays.
     "Once<",
     "Maybe<",

@@ -36,6 +36,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: false,
     check_capture: untyped_capture,
     has_bridge: true,
+    has_costly_hooks: true,
     debug_expression: as_typed,
     pipeline,
     #[cfg(feature = "cli")]

@@ -22,6 +22,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: false,
     check_capture: check::capture,
     has_bridge: false,
+    has_costly_hooks: false,
     debug_expression: as_typed,
     pipeline,
     #[cfg(feature = "cli")]

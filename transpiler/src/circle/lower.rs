@@ -1,5 +1,9 @@
 //! Folds constants, finds the cells that constant indices name, and warns of two words that name one and of a slip for
 //! one of the library's.
+//!
+//! ```text
+//! (Cat) := 2 + 3; (Cut) := 0      one cell is set to 5π and then to 0, with a warning
+//! ```
 
 use std::collections::{HashMap, HashSet};
 

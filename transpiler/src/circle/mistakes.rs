@@ -62,6 +62,10 @@ impl Finder<'_> {
     fn expr(&mut self, expr: &Expr) {
         match &expr.kind {
             Kind::Read(place) => self.place(place),
+            Kind::Decomposed(number, _) => {
+                let message = |kind: &str| format!("`(std_decompose_number)` must be a number, but it is {kind}");
+                self.note(expr.span, no_number(&number.ty).map(|kind| (message(kind), None)));
+            }
             Kind::Binary(Operator::And | Operator::Or, ..) => {}
             Kind::Binary(operator, left, right) => {
                 let wrong = [left, right].into_iter().find_map(|operand| no_number(&operand.ty)).map(|kind| {

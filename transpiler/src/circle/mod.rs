@@ -46,6 +46,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: false,
     check_capture: untyped_capture,
     has_bridge: false,
+    has_costly_hooks: false,
     debug_expression: debug::expression,
     pipeline,
     #[cfg(feature = "cli")]

@@ -64,7 +64,8 @@ impl Program {
         let (language, input) = read(file, &shape.syntax)?;
         let compiled = internal::transpile(language, input, options, &mut Disk::default(), form);
         failure::show(&compiled.report);
-        let features = format!("{}{}", language.name, if options.debug { ",debug" } else { "" });
+        let features =
+            format!("{}{}", language.name, if options.debug || !language.has_costly_hooks { ",debug" } else { "" });
         Ok(Program { language, features, report: compiled.report, rust: compiled.rust.ok_or(Failure::REJECTED)? })
     }
 

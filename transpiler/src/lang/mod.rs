@@ -30,6 +30,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: true,
     check_capture: |ty| parse::capture(ty).map(drop),
     has_bridge: false,
+    has_costly_hooks: false,
     debug_expression: as_typed,
     pipeline,
     #[cfg(feature = "cli")]

@@ -36,6 +36,8 @@ pub struct Language {
     pub check_capture: fn(Option<&str>) -> Result<(), String>,
     /// Whether its pipeline heeds an interface.
     pub has_bridge: bool,
+    /// Whether the debugger's hooks would slow its runtime, so that `debug` has to build another.
+    pub has_costly_hooks: bool,
     /// What the program under the debugger is sent for an expression that the user has typed, or what is wrong with it. The
     /// flag says whether it is to be watched.
     pub debug_expression: fn(&str, bool) -> Result<String, String>,

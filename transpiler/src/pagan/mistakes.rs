@@ -29,10 +29,11 @@ pub(super) fn report(job: &mut Job, typing: &Typing) {
     let mut finder = Finder { typing, copy: CopyId::new(0), fields, hints_left: 200 };
     for (copy, expr) in typing.exprs() {
         let (span, operands) = (program[expr].span, || program.children(expr).into_iter());
-        let is_operation = matches!(
-            program[expr].kind,
-            Kind::Field(..) | Kind::SetField { .. } | Kind::Call(..) | Kind::Unary(..) | Kind::Binary(..)
-        );
+        let is_operation = match &program[expr].kind {
+            Kind::Read(lookup) | Kind::Assign(lookup, _) => lookup.vars().next().is_none(),
+            Kind::Field(..) | Kind::SetField { .. } | Kind::Call(..) | Kind::Unary(..) | Kind::Binary(..) => true,
+            _ => false,
+        };
         if is_operation && span.start < span.end && operands().all(|operand| !typing.of(copy, operand).is_empty()) {
             finder.copy = copy;
             let mistake =
@@ -85,13 +86,22 @@ impl Finder<'_> {
         }
     }
 
-    /// Whether a condition on the way to `subject` looks at it.
-    fn is_tested(&self, subject: ExprId) -> bool {
+    /// Whether a condition on the way to `subject` looks at it, and perhaps `closely`: for more than its being 0.
+    fn is_tested(&self, subject: ExprId, closely: bool) -> bool {
         let (program, name) = (self.typing.program, self.root(subject));
+        let is_examined = |part: ExprId| {
+            program[part].parent.is_some_and(|user| match program[user].kind {
+                Kind::Binary(_, _, right) => !matches!(program[right].kind, Kind::Integer(0)),
+                Kind::Field(..) | Kind::Call(..) => true,
+                _ => false,
+            })
+        };
         let mut around = std::iter::successors(Some(subject), |&inner| program[inner].parent);
         around.any(|outer| match program[outer].kind {
             Kind::If(test, ..) | Kind::While(test, _) | Kind::Logic(_, test, _) if !program.contains(test, subject) => {
-                program.within(test).any(|part| name.is_none() || self.root(part) == name)
+                program
+                    .within(test)
+                    .any(|part| name.is_none() || self.root(part) == name && (!closely || is_examined(part)))
             }
             _ => false,
         })
@@ -99,7 +109,7 @@ impl Finder<'_> {
 
     /// `wanted` says what `subject` would have to be.
     fn wrong_kind(&self, subject: ExprId, wanted: String, help: Option<&str>) -> Option<Mistake> {
-        let is_none = self.of(subject).is_within(Atoms::ZERO) && self.is_tested(subject);
+        let is_none = self.of(subject).is_within(Atoms::ZERO) && self.is_tested(subject, false);
         (!is_none).then(|| (format!("{wanted}, but this is {}", self.described(subject)), help.map(str::to_owned)))
     }
 
@@ -107,11 +117,20 @@ impl Finder<'_> {
         let program = self.typing.program;
         match &program[expr].kind {
             Kind::Field(object, name) | Kind::SetField { object, name, .. } => self.field(*object, name),
+            Kind::Read(lookup) | Kind::Assign(lookup, _) => self.too_early(expr, &lookup.name),
             Kind::Call(callee, arguments) => self.call(*callee, arguments),
             &Kind::Unary(operator, operand) if operator != Unary::Not => self.integer(operator.symbol(), operand),
             &Kind::Binary(operator, left, right) if !operator.is_equality() => self.binary(operator, left, right),
             _ => None,
         }
+    }
+
+    /// A name that nothing declares has been reported.
+    fn too_early(&self, expr: ExprId, name: &Name) -> Option<Mistake> {
+        let program = self.typing.program;
+        program.outward(program[expr].scope).find(|&scope| program[scope].names.contains_key(name))?;
+        let help = "a declaration takes effect when it runs, even a function's; move it above this";
+        Some((format!("`{}` is not declared yet", excerpt(name)), Some(help.to_owned())))
     }
 
     fn integer(&self, symbol: impl std::fmt::Display, operand: ExprId) -> Option<Mistake> {
@@ -145,7 +164,7 @@ impl Finder<'_> {
         let (program, ty) = (self.typing.program, self.typing.of(self.copy, object));
         let structs = self.typing.structs(ty);
         let has_it = structs.iter().any(|own| program.look_up_field(own.scope, name).vars().next().is_some());
-        if ty.is_any() || has_it || self.fields.contains(name) && self.is_tested(object) {
+        if ty.is_any() || has_it || self.fields.contains(name) && self.is_tested(object, !structs.is_empty()) {
             return None;
         } else if structs.is_empty() {
             let help = match &**name {
@@ -224,6 +243,10 @@ impl Finder<'_> {
             _ => return None,
         };
         let wanted = if builtin == Builtin::Array { "a size" } else { "an index" };
+        if matches!(self.typing.program[number].kind, Kind::Integer(..0)) {
+            let help = (builtin != Builtin::Array).then(|| "the last index is the length less 1".to_owned());
+            return Some((format!("`{name}` needs {wanted} that is not negative"), help));
+        }
         (!is_number(self.of(number))).then(|| self.wrong_kind(number, format!("`{name}` needs {wanted}"), None))?
     }
 }

@@ -43,6 +43,7 @@ pub(crate) const LANGUAGE: Language = Language {
     has_line_comments: true,
     check_capture: untyped_capture,
     has_bridge: true,
+    has_costly_hooks: false,
     debug_expression: as_typed,
     pipeline,
     #[cfg(feature = "cli")]

@@ -26,8 +26,11 @@ const MAX_LENGTH: usize = if cfg!(target_pointer_width = "64") { 1 << 28 } else 
 struct Prefix {
     header: Header,
     length: u32,
-    deleted: Cell<bool>,
+    /// The length again, or [`DELETED`], so that one test of an index does for both.
+    usable: Cell<i32>,
 }
+
+const DELETED: i32 = -1;
 
 /// For an `object` that is an array.
 #[inline(always)]
@@ -93,7 +96,7 @@ impl<T: Element> Array<T> {
         // SAFETY: the object has room for the prefix and the elements.
         unsafe {
             (&raw mut (*prefix).length).write(length as u32);
-            (&raw mut (*prefix).deleted).write(Cell::new(false));
+            (&raw mut (*prefix).usable).write(Cell::new(length as i32));
             if !(T::ZEROED && Heap::zeroes(size)) {
                 (0..length).for_each(|index| array.first().add(index).write(T::ZERO));
             }
@@ -135,10 +138,26 @@ impl<T: Element> Array<T> {
 
     #[inline(always)]
     pub(super) fn live(&self, at: At) -> &Array<T> {
-        if prefix(&self.object).deleted.get() {
+        if prefix(&self.object).usable.get() == DELETED {
             deleted(at);
         }
         self
+    }
+
+    /// As `slot`, of an array that may have been deleted.
+    #[inline(always)]
+    pub(super) fn live_slot(&self, index: i32, at: At) -> &Slot<T> {
+        #[cold]
+        #[inline(never)]
+        fn unusable(index: i32, usable: i32, at: At) -> ! {
+            usize::try_from(usable).map_or_else(|_| deleted(at), |length| out_of_range(index, length, at))
+        }
+        let usable = prefix(&self.object).usable.get();
+        if i64::from(index as u32) >= i64::from(usable) {
+            unusable(index, usable, at);
+        }
+        // SAFETY: the index is below the length.
+        unsafe { self.slots().get_unchecked(index as u32 as usize) }
     }
 }
 
@@ -175,16 +194,16 @@ impl<T: Element> Indexed for Array<T> {
 
     #[inline(always)]
     fn get_live(&self, index: impl Number, at: At) -> T {
-        self.live(at).get(index, at)
+        self.live_slot(index.number(at), at).get()
     }
 
     #[inline(always)]
     fn set_live(&self, index: impl Number, value: T, at: At) {
-        self.live(at).set(index, value, at);
+        self.live_slot(index.number(at), at).set(value);
     }
 
     fn delete(&self, at: At) {
-        prefix(&self.live(at).object).deleted.set(true);
+        prefix(&self.live(at).object).usable.set(DELETED);
         if Self::OWNS {
             self.slots().iter().for_each(|slot| slot.set(T::ZERO));
         }
@@ -245,8 +264,7 @@ impl Value {
 
     /// The length of an array that is not deleted.
     pub(in crate::pagan) fn array_length(&self) -> Option<i32> {
-        let prefix = prefix(self.object_of(Kind::Array)?);
-        (!prefix.deleted.get()).then_some(prefix.length as i32)
+        Some(prefix(self.object_of(Kind::Array)?).usable.get()).filter(|&usable| usable != DELETED)
     }
 }
 

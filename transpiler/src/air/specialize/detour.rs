@@ -1,5 +1,9 @@
 //! Hands statements to the evaluator, where a context has to be a value.
 //!
+//! ```text
+//! _ do _[_n set 1, _ eval code, n + 1]      only `_ eval code` goes, with a map that has `n` and `code`
+//! ```
+//!
 //! Only a statement of a block that ends its frame can go, since what follows it is then just the rest of that block. The
 //! frame's variables are put in a map, and taken out again after. If the statement has changed a key that it does not
 //! name, such as `+`, the evaluator finishes the block too.

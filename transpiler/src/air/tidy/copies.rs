@@ -1,4 +1,8 @@
 //! Reads a variable in place of a temporary copy of it, where the variable does not change while the copy is in use.
+//!
+//! ```text
+//! t1 = items; t2 = length(&t1);    →    t2 = length(&items);
+//! ```
 
 use std::collections::HashMap;
 

@@ -1,4 +1,8 @@
 //! Removes the jumps that go where control would go anyway, and the labels that are then left.
+//!
+//! ```text
+//! 'a: { if !c { break 'a } f(); break 'a }    →    if c { f() }
+//! ```
 
 use super::uses::each_statement;
 use crate::air::ir::{Block, Label, Pattern, Stmt};

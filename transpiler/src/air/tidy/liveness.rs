@@ -1,5 +1,9 @@
 //! Which variables, and which of their parts, may still be read at each point. A pure assignment to one that will not be
 //! is removed, and the last read of one is a move, so that a list is not shared when it is next written.
+//!
+//! ```text
+//! n = 0; items = sort(items.clone());    →    items = sort(items);      if nothing reads `n`
+//! ```
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 

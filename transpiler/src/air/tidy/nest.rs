@@ -1,4 +1,8 @@
 //! Puts a temporary's value where it is used, if that is once, in the next statement, and changes no order.
+//!
+//! ```text
+//! t1 = f(a); b = g(t1);    →    b = g(f(a));
+//! ```
 
 use index_vec::IndexVec;
 

@@ -1,5 +1,9 @@
 //! Finds the stores that can reach a read of a tracked cell, through loops and calls.
 //!
+//! ```text
+//! (A) := 1; (( (Go); (A) := 2; (Go) := 0 )); (B) := (A)      both stores reach the read of `(A)`
+//! ```
+//!
 //! It builds static single assignment form on demand, backwards from the reads that a pass asks about. So a cell that
 //! nothing reads later costs nothing, and the cells of a stack, which has no end, can be followed at all.
 

@@ -1,5 +1,9 @@
 //! Infers the type of every variable, region and expression, and which expressions can fail.
 //!
+//! ```text
+//! (A) := 3; (B) := (A) * (A)      `(A)` is a multiple of π, and `(B)` one of π²
+//! ```
+//!
 //! A variable has one type, since [`variables`](super::variables) has split each cell as far as its uses allow. Types
 //! start empty and grow until nothing changes. A statement is looked at again when a variable that it reads has grown.
 //! All are, when the [`Heap`] has.

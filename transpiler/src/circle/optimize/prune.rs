@@ -1,4 +1,8 @@
 //! Removes the variables that nothing needs, and what is left with nothing to do.
+//!
+//! ```text
+//! (A) := 7; (B) := 1 / (N)      if nothing reads either, only the division is left, as it may fail
+//! ```
 
 use index_vec::IndexVec;
 use pentoxide_runtime::circle::internal::{CELLS, FUNCTIONS};

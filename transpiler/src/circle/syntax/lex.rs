@@ -100,6 +100,7 @@ fn unexpected(span: Span, c: char) -> Diagnostic {
         '.' => error.help("a number has no decimal point; write a fraction, such as `314 / 100`"),
         ',' => error.help("`;` separates elements"),
         ':' => error.help("an assignment is `:=`"),
+        '"' | '\'' => error.help("Circle has no strings; a letter's code is written `a * 1`"),
         '&' | '|' => error.help(format!("the operator is `{c}{c}`")),
         '[' | ']' | '{' | '}' => error.help("an array is `((a; b))`, and an indexing is `(i)`"),
         _ => error,

@@ -144,6 +144,7 @@ impl Parser<'_, '_> {
             }
             Token::Literal => return node(Kind::Literal, self.advance().span),
             Token::Binary(Operator::Subtract) => Some("Circle has no unary minus; write `0 - x`"),
+            Token::Binary(Operator::Divide) => Some("a comment starts with `#`"),
             Token::Binary(Operator::Equal) => Some("equality is a single `=`"),
             _ => None,
         };

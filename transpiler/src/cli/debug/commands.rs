@@ -13,7 +13,7 @@ const COMMANDS: [(&str, &[&str], &str, &str); 12] = [
     ("out", &["o"], "", "Run until this call ends"),
     ("continue", &["c"], "", "Run to a breakpoint, a watched change, an error or Ctrl-C"),
     ("break", &["b"], "[FILE:]LINE", "Set a breakpoint"),
-    ("delete", &["d"], "[FILE:]LINE", "Remove a breakpoint"),
+    ("delete", &["d"], "[FILE:]LINE", "Remove a breakpoint, or the watch of this name"),
     ("watch", &["w"], "NAME", "Stop when this changes"),
     ("print", &["p", "e"], "EXPRESSION", "Show a value"),
     ("variables", &["v", "g"], "", "Show what is in scope"),
@@ -36,6 +36,7 @@ pub struct Commands<'a> {
     program: &'a Program,
     statements: BTreeSet<Line<'a>>,
     breakpoints: BTreeSet<Line<'a>>,
+    watches: BTreeSet<String>,
     /// The last that was right.
     last: String,
 }
@@ -46,6 +47,7 @@ impl<'a> Commands<'a> {
             program,
             statements: program.report.statements().collect(),
             breakpoints: BTreeSet::new(),
+            watches: BTreeSet::new(),
             last: String::new(),
         }
     }
@@ -86,6 +88,10 @@ impl<'a> Commands<'a> {
                 say("An empty line repeats the last command.");
                 return Ok(Reply::Nothing);
             }
+            "delete" if self.watches.remove(operand) => {
+                say(format_args!("no longer watching {operand}"));
+                format!("unwatch\t{operand}")
+            }
             "break" | "delete" => {
                 let found @ (file, identity, line) = self.line(operand)?;
                 if name == "break" {
@@ -100,7 +106,9 @@ impl<'a> Commands<'a> {
                 format!("{name}\t{line}\t{}", identity.display())
             }
             "watch" | "print" => {
-                format!("{name}\t{operand}\t{}", (self.program.language.debug_expression)(operand, name == "watch")?)
+                let expression = (self.program.language.debug_expression)(operand, name == "watch")?;
+                self.watches.extend((name == "watch").then(|| operand.to_owned()));
+                format!("{name}\t{operand}\t{expression}")
             }
             _ => name.to_owned(),
         }))

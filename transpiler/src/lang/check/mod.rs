@@ -1,4 +1,8 @@
 //! Gives everything its type, and reports the faults of the numbers that are known.
+//!
+//! ```text
+//! let a = read | u4; let b = a + 1;      `1` becomes a `u4`, as `b` is; `a + 16` would not fit
+//! ```
 
 mod constant;
 mod convert;

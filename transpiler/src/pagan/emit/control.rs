@@ -35,7 +35,7 @@ impl Body<'_> {
             }
             Op::Table(names) => {
                 let patterns = names.iter().map(|name| &**name).map(|name| quote!(#name)).chain([quote!(_)]);
-                Fragment::new(Tightness::Or, quote!(match name { #(#patterns => #operands,)* }))
+                Fragment::new(Tightness::Or, quote!(match wanted { #(#patterns => #operands,)* }))
             }
             &Op::Recurse(span) => {
                 let (at, case) = (self.emitter.places.at(span), &operands[0]);

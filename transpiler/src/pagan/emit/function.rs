@@ -129,13 +129,12 @@ impl<'a> Emitter<'a> {
             (this, value, quote!({ #unboxed #statements }))
         };
         let (names, (this, _, field)) = (self.body(table.names).statements(), by_name(table.field));
-        let set_field = table
-            .set_field
-            .map(by_name)
-            .map(|(this, value, body)| quote!(fn set_field(#this: &Gc<Self>, name: &str, #value: Value) -> bool #body));
+        let set_field = table.set_field.map(by_name).map(
+            |(this, value, body)| quote!(fn set_field(#this: &Gc<Self>, wanted: &str, #value: Value) -> bool #body),
+        );
         quote! {
             fn names(&self) -> Vec<&'static str> { #names }
-            fn field(#this: &Gc<Self>, name: &str) -> Option<Value> #field
+            fn field(#this: &Gc<Self>, wanted: &str) -> Option<Value> #field
             #set_field
         }
     }

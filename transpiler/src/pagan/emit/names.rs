@@ -54,6 +54,11 @@ fn camel(name: &str) -> String {
         .unwrap_or_else(|| "Object".to_owned())
 }
 
+/// One that is in capitals stays as it is.
+fn shouted(name: &str) -> String {
+    if name.contains(char::is_lowercase) { name.to_shouty_snake_case() } else { name.to_owned() }
+}
+
 /// `name`, or what a Rust programmer would write for that keyword.
 pub(super) fn spellable(name: &str) -> String {
     match name {
@@ -98,7 +103,7 @@ impl Naming {
             .map(|(&object, class)| (object, types.claim(&camel(class.name.trim_end_matches('\'')))))
             .collect();
         let constants: HashMap<VarId, Ident> =
-            plan.constants.iter().map(|(&var, constant)| (var, values.claim(&constant.name))).collect();
+            plan.constants.iter().map(|(&var, constant)| (var, values.claim(&shouted(&constant.name)))).collect();
         let functions = plan.functions.iter().map(|function| match owner(function) {
             Some(owner) => member(owner, &spellable(&function.name)),
             None if function.role == Role::Callback => Names::default().claim(&function.name),

@@ -1,4 +1,8 @@
 //! Finds the time from which something other than its own frame's code can get at each variable.
+//!
+//! ```text
+//! var n = 1  n = n + 1  function f() { n }  f()      `n` is shared from `f()` on
+//! ```
 
 use std::collections::HashSet;
 

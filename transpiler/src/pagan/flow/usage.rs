@@ -1,4 +1,8 @@
 //! Finds the expressions whose values go nowhere.
+//!
+//! ```text
+//! if (c) print("a") else n = 1      no type has to hold both values, unless this ends a function
+//! ```
 
 use index_vec::{IndexVec, index_vec};
 

@@ -1,5 +1,9 @@
 //! An object *escapes* if it gets into a type that could be anything, or to the host. Whatever can be done to an unknown
 //! value is assumed to be done to each escaped object.
+//!
+//! ```text
+//! host(point)  other.x = "a"      if `other` could be anything, the `x` of `point` can be a string
+//! ```
 
 use std::collections::HashSet;
 

@@ -1,5 +1,9 @@
 //! Merges the copies of a function that one body serves as well as two.
 //!
+//! ```text
+//! twice(1)  twice(n)      the copy for 1 merges with that for any integer, but not with one for strings
+//! ```
+//!
 //! Merging two copies merges what they call, what defines them, and the objects that they hold. If any type would get a
 //! slower representation on the way, all of it is taken back. Callers keep the types that they had.
 

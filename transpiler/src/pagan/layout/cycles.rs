@@ -1,5 +1,10 @@
 //! Finds the objects that the collector has to track.
 //!
+//! ```text
+//! struct { var next = list }                 not tracked, if nothing assigns `next`
+//! node.next = other                          tracked, if `other` can lead back to a `node`
+//! ```
+//!
 //! An object can only refer to an older one, unless it is changed. So only a loop of types with a changeable reference in
 //! it can close into a cycle.
 

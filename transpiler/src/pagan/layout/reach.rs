@@ -1,5 +1,9 @@
 //! Makes sure that all code can reach the scopes that it uses: by a parameter, by links between objects, and by making
 //! each object in time.
+//!
+//! ```text
+//! function f(a) { function (b) { function () { a + b } } }      the scope of `b` links to that of `a`
+//! ```
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 

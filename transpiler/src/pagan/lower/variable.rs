@@ -133,7 +133,12 @@ impl<'a> Lowerer<'a> {
             &Constant::Integer(value) => Node::integer(value),
             Constant::Text(literal) => text(literal),
         };
-        let (name, comment) = (self.program[var].name.clone(), self.comment(self.program[var].declarations[0]));
+        let (own, owner) = (&self.program[var].name, self.owner(var, &origin));
+        let name = match self.plan.classes.get(&owner).filter(|_| self.typing.is_struct(owner)) {
+            Some(class) => format!("{}_{own}", class.name).into(),
+            None => own.clone(),
+        };
+        let comment = self.comment(self.program[var].declarations[0]);
         let repr = self.plan.constants.entry(var).or_insert(plan::Constant { name, comment, value }).value.repr;
         origin.effects().then(Node::leaf(Op::Constant(var), repr))
     }

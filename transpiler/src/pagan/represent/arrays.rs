@@ -1,4 +1,9 @@
 //! Chooses how each array stores its elements.
+//!
+//! ```text
+//! arraySet(seen, i, 1)                             Array<u8>
+//! arraySet(sums, i, n)  arraySet(sums, 0, "no")    Mixed<i32>
+//! ```
 
 use std::collections::HashSet;
 

@@ -1,5 +1,9 @@
 //! Makes an `enum` for each family of kinds that occur together. Types that overlap share one, so that a value needs no
 //! conversion on its way from a narrow one to a wide one.
+//!
+//! ```text
+//! a circle or a square here, and a square or a line there      one `enum` of all three
+//! ```
 
 use std::collections::{BTreeMap, HashMap};
 

@@ -1,4 +1,8 @@
 //! Works out which variables each name may mean. A declaration takes effect when it runs, so this is a flow analysis.
+//!
+//! ```text
+//! var x = 1  function f() { print(x)  var x = 2  x }      the first read means the outer `x`, and the last the inner
+//! ```
 
 mod calls;
 mod comments;
@@ -67,6 +71,11 @@ fn hint(program: &Program, expr: ExprId, name: &Name) -> Option<String> {
         "break" | "continue" => "a loop ends only by its condition, so test a variable there",
         "true" | "false" | "null" | "NULL" => "0 is false and stands for nothing; any other value is true",
         "int" | "let" | "const" => "declare a variable with `var`",
+        "def" | "fn" | "func" => "write `function name(parameters) { ... }`",
+        "elif" | "elsif" | "elseif" => "write `else if`",
+        "and" | "or" | "not" => "the operators are `&`, `|` and `!`",
+        "new" => "a constructor is called like any other function",
+        "len" | "strlen" => "write `stringLength(text)`; an array does not know its length",
         "this" => "a struct's functions name its fields directly",
         _ => "",
     };

@@ -131,6 +131,7 @@ impl Pass {
             pass.within(site, |pass| {
                 pass.repeat(None, |pass, next| {
                     let holds = pass.eval_value(condition.clone(), frame, None)?;
+                    pass.check_condition(holds.ty);
                     let holds = pass.bit(holds)?;
                     pass.require(holds, true, |pass| pass.jump(end, Value::of(UNIT)))?;
                     pass.run_block(body, frame, &Target::from(end).or_next(next, at))

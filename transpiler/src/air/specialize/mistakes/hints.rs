@@ -6,6 +6,9 @@ pub(super) fn habit(key: &str) -> Option<String> {
         _ if key.strip_prefix('-').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) => {
             return Some(format!("a negative number is written `0{key}`"));
         }
+        _ if key.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) => {
+            return Some(format!("write `0 - {}`", &key[1..]));
+        }
         "if" | "else" => "write `condition test _[then] : _[otherwise]`",
         "while" => "write `_(condition) loop _[body]`",
         "for" => "write `items iterate _item : _[body]`",
@@ -24,7 +27,19 @@ pub(super) fn habit(key: &str) -> Option<String> {
     Some(hint.to_owned())
 }
 
-/// For one that is no slip: the function of its module that ends as it does, or else all that the `library` has there.
+/// For a key that is not bound, and is like none that is.
+pub(super) fn spelling(key: &str) -> String {
+    match key.split_once('.') {
+        _ if key.contains(' ') => "single quotes make a key; a text goes in double quotes".to_owned(),
+        _ if key.contains(['+', '*', '/', '<', '>', '=']) => "an operator has a space on each side".to_owned(),
+        Some((map, entry)) => {
+            format!("an entry of a map is `_{map} which get : _{entry}`, and a key of the library starts with `.`")
+        }
+        None => format!("set it first, with `_{key} set value`; `_{key}` is the key itself, and `{key}` its value"),
+    }
+}
+
+/// For a key of the library that is no slip: the function of its module that ends as it does, or else all that the `library` has there.
 pub(super) fn library_key<'a>(key: &str, library: impl Iterator<Item = &'a str>) -> Option<String> {
     let (module, name) = key.rsplit_once('.')?;
     let names = Vec::from_iter(

@@ -6,6 +6,7 @@
 
 mod hints;
 mod operands;
+mod shapes;
 
 use std::collections::HashMap;
 
@@ -100,9 +101,10 @@ impl Pass {
         let is_outside = keys(&standard_prelude()).any(|own| own == name) || self.titles.keys.contains(key);
         let prelude = (is_in_function && is_outside)
             .then(|| format!("a function sees only its prelude; add `{name} : {name}` to that"));
-        let slip = || did_you_mean(name, own.slots.iter().map(|slot| slot.key.name()));
-        let help = prelude.or_else(|| hints::habit(name)).or_else(slip);
-        self.fatal_mistake(&message, help);
+        let bound = own.slots.iter().map(|slot| slot.key.name());
+        let slip = || did_you_mean(name, bound.filter(|own| own.contains('.') == name.contains('.')));
+        let help = prelude.or_else(|| hints::habit(name)).or_else(slip).unwrap_or_else(|| hints::spelling(name));
+        self.fatal_mistake(&message, Some(help));
         message
     }
 

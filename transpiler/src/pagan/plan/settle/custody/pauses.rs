@@ -11,22 +11,30 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
-use super::peeks::is_counting;
+use super::peeks::{has_counts, is_counting};
 use crate::pagan::plan::{Function, FunctionId, Local, LocalId, Node, Op, Plan, Role, Use, calls, routine};
 use crate::pagan::represent::{INTEGER, Repr, TEXT};
 
 /// What each function does, with all that it calls.
 struct Habits {
     allocates: IndexVec<FunctionId, bool>,
-    counts: IndexVec<FunctionId, bool>,
+    /// It counts a reference that it does not keep.
+    wastes: IndexVec<FunctionId, bool>,
+    /// It may count its result.
+    gives: IndexVec<FunctionId, bool>,
     recurses: IndexVec<FunctionId, bool>,
 }
 
-/// Whether `node` or an operand passes the `test`. What leads up to an error does not matter.
+/// What leads up to an error does not matter.
+fn is_stop(node: &Node) -> bool {
+    node.op != Op::Block && node.stops()
+}
+
+/// Whether `node` or an operand passes the `test`.
 fn has(node: &Node, test: &impl Fn(&Node) -> bool) -> bool {
-    (node.op == Op::Block || !node.stops()) && (test(node) || node.operands.iter().any(|operand| has(operand, test)))
+    !is_stop(node) && (test(node) || node.operands.iter().any(|operand| has(operand, test)))
 }
 
 /// What runs code of the host's may allocate too.
@@ -52,46 +60,56 @@ fn allocates(node: &Node) -> bool {
     }
 }
 
-/// Whether an operand of `node` is counted only to be looked at, or to stay in a local or a result.
-fn counts(plan: &Plan, node: &Node) -> bool {
-    let is_kept = |index: usize| {
-        plan.use_of(node, index) == Use::Owned && !node.ends().contains(&index) && !matches!(node.op, Op::Assign(_))
-    };
-    let mut operands = node.operands.iter().enumerate();
-    !node.op.is_null_test() && operands.any(|(index, operand)| is_counting(plan, operand) && !is_kept(index))
-}
-
 impl Habits {
     fn of(plan: &Plan) -> Habits {
         let component = calls::components(plan);
         let recurses = |(id, function): (FunctionId, &Function)| {
             function.body.calls().into_iter().any(|(callee, _)| component[callee] == component[id])
         };
-        Habits {
+        let mut habits = Habits {
             allocates: calls::spread(plan, |function| has(&function.body, &allocates)),
-            counts: calls::spread(plan, |function| has(&function.body, &|node| counts(plan, node))),
+            wastes: index_vec![false; plan.functions.len()],
+            gives: calls::spread(plan, |function| has(&function.body, &|node| is_counting(plan, node))),
             recurses: plan.functions.iter_enumerated().map(recurses).collect(),
+        };
+        for (gives, function) in habits.gives.iter_mut().zip(&plan.functions) {
+            *gives &= has_counts(plan, function.body.repr);
         }
+        habits.wastes = calls::spread(plan, |function| habits.wastes_in(plan, &function.body, true));
+        habits
     }
 
     fn can_pause(&self, function: FunctionId) -> bool {
-        self.counts[function] && !self.allocates[function]
+        (self.wastes[function] || self.gives[function]) && !self.allocates[function]
     }
 
     fn allocates_in(&self, node: &Node) -> bool {
         has(node, &|part| allocates(part) || matches!(part.op, Op::Call(callee, _) if self.allocates[callee]))
     }
 
-    fn counts_in(&self, plan: &Plan, node: &Node) -> bool {
-        has(node, &|part| counts(plan, part) || matches!(part.op, Op::Call(callee, _) if self.counts[callee]))
+    /// Whether something in `node` is counted only to be looked at, or to stay in a local. `is_kept` is about its own value.
+    fn wastes_in(&self, plan: &Plan, node: &Node, is_kept: bool) -> bool {
+        let in_operand = |(index, operand): (usize, &Node)| {
+            let is_kept = match node.op {
+                Op::Assign(_) => false,
+                _ if node.ends().contains(&index) => is_kept,
+                _ => node.op.is_null_test() || plan.use_of(node, index) == Use::Owned,
+            };
+            self.wastes_in(plan, operand, is_kept)
+        };
+        let itself = match node.op {
+            Op::Call(callee, _) => self.wastes[callee] || self.gives[callee] && !is_kept,
+            _ => is_counting(plan, node) && !is_kept,
+        };
+        !is_stop(node) && (itself || node.operands.iter().enumerate().any(in_operand))
     }
 
-    /// Whether `node` counts again and again, other than in a block of its own.
+    /// Whether `node` wastes counts again and again, other than in a block of its own.
     fn repeats(&self, plan: &Plan, node: &Node) -> bool {
         match node.op {
             Op::Block => false,
-            Op::While => self.counts_in(plan, node),
-            Op::Call(callee, _) if self.recurses[callee] && self.counts[callee] => true,
+            Op::While => self.wastes_in(plan, node, true),
+            Op::Call(callee, _) if self.recurses[callee] && self.wastes[callee] => true,
             _ => node.operands.iter().any(|operand| self.repeats(plan, operand)),
         }
     }
@@ -104,7 +122,7 @@ impl Habits {
         let mut rest = std::mem::take(&mut node.operands).into_iter().peekable();
         while rest.peek().is_some() {
             let mut run = Vec::from_iter(std::iter::from_fn(|| rest.next_if(|next| !self.allocates_in(next))));
-            let first = run.iter().position(|own| self.counts_in(plan, own));
+            let first = run.iter().position(|own| self.wastes_in(plan, own, true));
             if let Some(first) = first.filter(|_| run.iter().any(|own| self.repeats(plan, own))) {
                 let pause = locals.push(Local::new("pause", Repr::Pause));
                 let comments = run[..first].iter().rev().take_while(|own| matches!(own.op, Op::Comment(_))).count();

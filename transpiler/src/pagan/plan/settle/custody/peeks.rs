@@ -27,7 +27,7 @@ enum Need {
 }
 
 /// Whether a clone of it counts.
-fn has_counts(plan: &Plan, repr: Repr) -> bool {
+pub(super) fn has_counts(plan: &Plan, repr: Repr) -> bool {
     let Some(object) = repr.kind().and_then(|kind| plan.class_of(kind)) else {
         return !plan.is_copy(repr) && !matches!(repr, Repr::Opaque | Repr::Pause);
     };

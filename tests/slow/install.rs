@@ -1,9 +1,5 @@
 //! The product as a stranger gets it: from a git URL, or from its packages.
 
-#[expect(dead_code, reason = "the suite uses the rest")]
-#[path = "suite/support.rs"]
-mod support;
-
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
