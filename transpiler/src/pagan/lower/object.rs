@@ -50,7 +50,8 @@ impl Lowerer<'_> {
             ScopeKind::Function if frame == object.scope => (format!("{label}_scope"), "scope"),
             ScopeKind::Function => (format!("{label}_closure"), "closure"),
             ScopeKind::Struct => {
-                let is_returned = self.typing.of(object.copy, self.program[frame].body).objects.contains(&object);
+                let is_returned = self.reprs.demand.results[object.copy]
+                    && self.typing.of(object.copy, self.program[frame].body).objects.contains(&object);
                 let maker = self.program[frame]
                     .label
                     .as_deref()
