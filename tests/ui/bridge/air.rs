@@ -28,4 +28,18 @@ mod listing {
     }
 }
 
+#[pentoxide_macros::bridge("../../../../tests/ui/bridge/number.air")]
+mod counting {
+    extern "Program" {
+        pub fn total();
+    }
+}
+
+#[pentoxide_macros::bridge("../../../../tests/ui/bridge/rules.air")]
+mod items {
+    extern "Program" {
+        pub fn sizes() -> Vec<u8>;
+    }
+}
+
 fn main() {}

@@ -32,4 +32,17 @@ mod lacking {
     }
 }
 
+#[pentoxide_macros::bridge("../../../../tests/ui/bridge/rules.pgn")]
+mod numbers {
+    pub struct Point {
+        pub x: i32,
+    }
+
+    extern "Program" {
+        pub fn label() -> String;
+        pub fn total(items: i32, length: i32) -> String;
+        pub fn touch(shop: i32, item: i32) -> Point;
+    }
+}
+
 fn main() {}

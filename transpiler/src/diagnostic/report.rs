@@ -9,8 +9,8 @@ use super::{Diagnostic, Diagnostics, Severity};
 use crate::interface::Fault;
 use crate::source::{Position, Sources, Span};
 
-/// Of a line, at most this many bytes are quoted on each side of a fault.
-const CONTEXT: usize = 120;
+/// The most bytes on each side of a fault that the renderer is handed. It trims them to its width.
+const CONTEXT: usize = 8 << 10;
 
 /// The errors and warnings of a program. It displays them as `rustc` would.
 #[derive(Debug, Default)]

@@ -34,7 +34,8 @@ pub(super) fn report(job: &mut Job, typing: &Typing) {
             Kind::Field(..) | Kind::SetField { .. } | Kind::Call(..) | Kind::Unary(..) | Kind::Binary(..) => true,
             _ => false,
         };
-        if is_operation && span.start < span.end && operands().all(|operand| !typing.of(copy, operand).is_empty()) {
+        let is_written = span.start < span.end && program.glue(typing.copies[copy].frame).is_none();
+        if is_operation && is_written && operands().all(|operand| !typing.of(copy, operand).is_empty()) {
             finder.copy = copy;
             let mistake =
                 finder.mistake(expr).map(|(message, help)| Diagnostic::warning(span, message).maybe_help(help));

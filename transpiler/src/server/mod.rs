@@ -1,7 +1,7 @@
 //! The language server. It knows no language: each gives it an [`Index`](crate::language::Index) of a program.
 //!
 //! Requests are answered in order, from the [`Workspace`] of that moment. After a change, one thread checks the programs, and
-//! another infers the types that the next request may ask for.
+//! another waits for a lull, and infers the types that the next request may ask for.
 
 mod cursor;
 mod diagnostics;
@@ -16,6 +16,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{self, Sender};
+use std::time::Duration;
 
 use cursor::Cursor;
 use diagnostics::Publisher;
@@ -30,13 +31,16 @@ use workspace::{Document, Settings, Workspace};
 
 use crate::language::{Depth, Dialect, Language};
 
+/// A request that follows a change at once should not have to share the processor with a guess.
+const LULL: Duration = Duration::from_millis(150);
+
 /// Serves until the client says `exit` or goes away. Gives whether it asked for a shutdown first.
 pub fn serve(mut input: impl BufRead, output: impl Write + Send + 'static) -> bool {
     let client = Client::new(output);
     let mut publisher = Publisher::new(client.clone());
     let helpers = [
-        helper(move |change| publisher.publish(&change.workspace, change.has_saved)),
-        helper(|Change { workspace, path, .. }| {
+        helper(Duration::ZERO, move |change| publisher.publish(&change.workspace, change.has_saved)),
+        helper(LULL, |Change { workspace, path, .. }| {
             workspace
                 .documents
                 .get(&path)
@@ -76,18 +80,20 @@ pub fn serve(mut input: impl BufRead, output: impl Write + Send + 'static) -> bo
 #[derive(Clone)]
 struct Change {
     workspace: Arc<Workspace>,
+    /// A helper has the time to free it.
+    _replaced: Arc<Workspace>,
     path: PathBuf,
     /// Whether the files on the disk may have changed too.
     has_saved: bool,
 }
 
-/// Starts a thread that does its `work` for the latest change, and skips those that came while it was busy.
-fn helper(mut work: impl FnMut(Change) + Send + 'static) -> Sender<Change> {
+/// Starts a thread that does its `work` for the latest change, once no other has come for a `lull`.
+fn helper(lull: Duration, mut work: impl FnMut(Change) + Send + 'static) -> Sender<Change> {
     let (sender, changes) = mpsc::channel::<Change>();
     std::thread::spawn(move || {
         while let Ok(first) = changes.recv() {
             let later = |old: Change, new: Change| Change { has_saved: old.has_saved || new.has_saved, ..new };
-            let latest = changes.try_iter().fold(first, later);
+            let latest = std::iter::from_fn(|| changes.recv_timeout(lull).ok()).fold(first, later);
             _ = catch_unwind(AssertUnwindSafe(|| work(latest)));
         }
     });
@@ -234,9 +240,10 @@ impl Server {
             DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => {}
             _ => return None,
         }
-        self.workspace = Arc::new(Workspace::new(self.workspace.settings.clone(), documents));
+        let workspace = Arc::new(Workspace::new(self.workspace.settings.clone(), documents));
+        let _replaced = std::mem::replace(&mut self.workspace, workspace.clone());
         let has_saved = matches!(method, DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD);
-        let change = Change { workspace: self.workspace.clone(), path, has_saved };
+        let change = Change { workspace, _replaced, path, has_saved };
         self.helpers.iter().try_for_each(|helper| helper.send(change.clone()).ok())
     }
 
