@@ -46,8 +46,24 @@ impl Anchored {
 
     /// Ends the call that gives this `result`.
     #[inline(always)]
-    pub fn leave<T>(self, result: T) -> T {
-        result
+    pub fn leave<T: Unchanged>(self, result: T) -> T::Same {
+        result.unchanged()
+    }
+}
+
+/// Keeps `rustc` from expecting of an argument what it expects of the result, which a reference to that may only coerce to.
+pub trait Unchanged {
+    type Same;
+
+    fn unchanged(self) -> Self::Same;
+}
+
+impl<T> Unchanged for T {
+    type Same = T;
+
+    #[inline(always)]
+    fn unchanged(self) -> T {
+        self
     }
 }
 

@@ -97,3 +97,15 @@ fn a_ring_is_freed() {
     .unwrap();
     assert_eq!(Rc::strong_count(&alive), 1);
 }
+
+#[test]
+fn a_counted_result_of_a_recursion_can_be_lent() {
+    let size = pagan! {
+        function Node() { struct { var size = 1 } }
+        var kept = Node()
+        function find(n) { if (n) find(n - 1) else kept }
+        function grow(node) { node.size = node.size + 1 }
+        grow(find(1)) + kept.size
+    };
+    assert_eq!(size.unwrap().to_string(), "4");
+}
