@@ -6,7 +6,7 @@
 //!
 //! - A host's code runs through `in_host`, so none of its frames is ever among them.
 //! - This crate holds no lock, and no borrow of what outlives the program, across an operation that can fail. A
-//!   [`Lock`] is the exception: it is free again once its holder is abandoned.
+//!   [`Lock`] is the exception: it is free again once its holder is abandoned. Pagan's pauses in freeing end then too.
 
 mod lock;
 #[cfg_attr(not(all(target_os = "linux", target_pointer_width = "64")), path = "fixed.rs")]

@@ -162,6 +162,9 @@ pub(super) fn visit(node: &mut Node, mut pause: Option<LocalId>, visitor: &mut i
     }
 }
 
+/// The functions that can be passed a pause, as they would be then.
+type Variants = BTreeMap<FunctionId, Function>;
+
 pub(super) fn place(plan: &mut Plan) {
     let habits = Habits::of(plan);
     let with_pause = |id: FunctionId| {
@@ -169,13 +172,26 @@ pub(super) fn place(plan: &mut Plan) {
         function.add_parameter(Local::borrowed("pause", Repr::Pause));
         (id, function)
     };
-    let mut variants = BTreeMap::from_iter(plan.functions.indices().filter(|&id| habits.can_pause(id)).map(with_pause));
+    let mut variants = Variants::from_iter(plan.functions.indices().filter(|&id| habits.can_pause(id)).map(with_pause));
+    let reached = reach(plan, &habits, &mut variants);
+    let mut paused = BTreeMap::new();
+    for (id, variant) in variants.into_iter().filter(|&(id, _)| reached.contains(&(id, true))) {
+        if reached.contains(&(id, false)) {
+            let name = format!("{}_paused", variant.name).into();
+            paused.insert(id, plan.functions.push(Function { name, ..variant }));
+        } else {
+            plan.functions[id] = variant;
+            paused.insert(id, id);
+        }
+    }
+    plan.functions.iter_mut().for_each(|function| pass_on(function, &paused));
+}
 
-    // Each function, and whether it is called during a pause. Those that the runtime calls go first.
+/// Gives each function with whether it is called during a pause, and starts pauses in those that are called without.
+fn reach(plan: &mut Plan, habits: &Habits, variants: &mut Variants) -> BTreeSet<(FunctionId, bool)> {
     let (mut reached, mut starts) = (BTreeSet::new(), Vec::from_iter(plan.functions.indices()));
-    let is_start =
-        |id: FunctionId| matches!(plan.functions[id].role, Role::Start | Role::Callback | Role::Entry { .. });
-    starts.sort_by_key(|&id| !is_start(id));
+    // Those that the runtime calls go first. What they leave is dead, but has to compile.
+    starts.sort_by_key(|&id| !matches!(plan.functions[id].role, Role::Start | Role::Callback | Role::Entry { .. }));
     for start in starts {
         let mut pending = Vec::from_iter((!reached.contains(&(start, true))).then_some((start, false)));
         while let Some((id, is_paused)) = pending.pop() {
@@ -195,28 +211,18 @@ pub(super) fn place(plan: &mut Plan) {
             });
         }
     }
+    reached
+}
 
-    let mut paused = BTreeMap::new();
-    for (id, variant) in variants.into_iter().filter(|&(id, _)| reached.contains(&(id, true))) {
-        if reached.contains(&(id, false)) {
-            paused.insert(
-                id,
-                plan.functions.push(Function { name: format!("{}_paused", variant.name).into(), ..variant }),
-            );
-        } else {
-            plan.functions[id] = variant;
-            paused.insert(id, id);
+/// Sends each call during a pause to the callee's `paused` variant, if it has one.
+fn pass_on(function: &mut Function, paused: &BTreeMap<FunctionId, FunctionId>) {
+    let pause = given(function);
+    visit(&mut function.body, pause, &mut |node, pause| {
+        if let (Op::Call(callee, _), Some(pause)) = (&mut node.op, pause)
+            && let Some(&variant) = paused.get(callee)
+        {
+            *callee = variant;
+            node.operands.push(Node::leaf(Op::Local(pause), Repr::Pause));
         }
-    }
-    for function in &mut plan.functions {
-        let pause = given(function);
-        visit(&mut function.body, pause, &mut |node, pause| {
-            if let (Op::Call(callee, _), Some(pause)) = (&mut node.op, pause)
-                && let Some(&variant) = paused.get(callee)
-            {
-                *callee = variant;
-                node.operands.push(Node::leaf(Op::Local(pause), Repr::Pause));
-            }
-        });
-    }
+    });
 }
