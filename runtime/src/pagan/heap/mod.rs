@@ -293,6 +293,7 @@ impl Heap {
             self.keep_spare(0);
             self.pages.borrow_mut().shrink_to_fit();
             self.large_tracked.borrow_mut().shrink_to_fit();
+            self.kept.borrow_mut().shrink_to_fit();
             self.tidied.set(self.footprint.get());
         }
     }

@@ -13,6 +13,8 @@ use crate::unwind::drop_each;
 /// The parts of `Heap::pauses`: whether any object is kept, and each pause.
 const HAS_KEPT: usize = 1;
 const ONE_PAUSE: usize = 2;
+/// What the list of kept objects keeps for the next pause.
+const SPARE_ROOM: usize = 1024;
 
 /// A pause in freeing on this thread. It stays in the frame that made it, since it ends with a run that is abandoned.
 pub struct Pause {
@@ -70,8 +72,11 @@ impl Heap {
     #[inline(never)]
     fn release_kept(&self) {
         self.pauses.set(0);
+        let kept = std::iter::from_fn(|| if self.is_paused() { None } else { self.kept.borrow_mut().pop() });
         // SAFETY: the list owns a reference to each.
-        drop_each(self.kept.take().into_iter(), |object| unsafe { object.release() }).resume();
+        let panic = drop_each(kept, |object| unsafe { object.release() });
+        self.kept.borrow_mut().shrink_to(SPARE_ROOM);
+        panic.resume();
     }
 }
 

@@ -11,4 +11,5 @@ pub(super) fn choose(plan: &mut Plan) {
     bare::choose(plan);
     pauses::place(plan);
     peeks::choose(plan);
+    plan.functions.iter_mut().for_each(pauses::remove_idle);
 }

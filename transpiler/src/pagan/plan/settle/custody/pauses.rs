@@ -226,3 +226,19 @@ fn pass_on(function: &mut Function, paused: &BTreeMap<FunctionId, FunctionId>) {
         }
     });
 }
+
+/// Takes out each pause that nothing has come to need, as when the local that a loop counts for outlasts it.
+pub(super) fn remove_idle(function: &mut Function) {
+    let mut needed = BTreeSet::new();
+    function.body.visit(&mut |node| {
+        let operands = node.operands.iter().filter(|_| node.op != Op::Runtime(&routine::RESUME));
+        needed.extend(operands.filter(|operand| operand.repr == Repr::Pause).filter_map(Node::root));
+    });
+    let is_idle = |statement: &Node| {
+        let pause =
+            statement.operands.first().filter(|first| statement.repr == Repr::Unit && first.repr == Repr::Pause);
+        let pause = pause.and_then(|pause| pause.root().or(statement.op.assigned().first().copied()));
+        pause.is_some_and(|pause| !needed.contains(&pause))
+    };
+    visit(&mut function.body, None, &mut |node, _| node.operands.retain(|statement| !is_idle(statement)));
+}
