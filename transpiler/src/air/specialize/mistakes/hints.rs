@@ -1,4 +1,11 @@
-//! What to say of the habits that people bring from other languages.
+//! What to say of the habits that people bring from other languages, and how Air writes each form.
+
+pub(super) const TEST: &str = "write `condition test _[then] : _[otherwise]`";
+pub(super) const SWITCH: &str = "write `key switch {case : _[block]} : _[otherwise]`";
+pub(super) const MATCH: &str = "write `value match [_(pattern) : _[block]]`";
+pub(super) const LOOP: &str = "write `_(condition) loop _[body]`";
+pub(super) const ITERATE: &str = "write `items iterate _item : _[body]`";
+pub(super) const FUNCTION: &str = "write `_ function {code : _((. : input) : body), prelude : {…}}`";
 
 /// For a key that is not bound.
 pub(super) fn habit(key: &str) -> Option<String> {
@@ -9,9 +16,9 @@ pub(super) fn habit(key: &str) -> Option<String> {
         _ if key.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) => {
             return Some(format!("write `0 - {}`", &key[1..]));
         }
-        "if" | "else" => "write `condition test _[then] : _[otherwise]`",
-        "while" => "write `_(condition) loop _[body]`",
-        "for" => "write `items iterate _item : _[body]`",
+        "if" | "else" => TEST,
+        "while" => LOOP,
+        "for" => ITERATE,
         "let" | "var" | ":=" | "<-" | "+=" | "-=" => "write `_name set value`",
         "==" => "equality is a single `=`",
         "!=" => "write `_ not a = b`, or `a <> b` for integers",
@@ -21,7 +28,7 @@ pub(super) fn habit(key: &str) -> Option<String> {
         "null" | "nil" | "None" => "the unit is written `.`",
         "True" | "False" => "the bits are `true` and `false`",
         "print" | "println" => "write `_ (_ import .io.print_line) text`",
-        "fn" | "def" | "lambda" => "write `_ function {code : _((. : input) : body), prelude : {…}}`",
+        "fn" | "def" | "lambda" => FUNCTION,
         _ => return None,
     };
     Some(hint.to_owned())

@@ -122,9 +122,7 @@ impl Pass {
     /// No `subject` matches the `pattern` of a `represent`.
     pub(super) fn unmatched<T>(&mut self, pattern: TyId, subject: TyId) -> Flow<T> {
         let [wanted, given] = [pattern, subject].map(|ty| {
-            let right = |&ty: &TyId| {
-                self.types.outline(ty).filter(|&(kind, ..)| kind == Kind::Pair).map(|(.., parts)| parts[1])
-            };
+            let right = |&ty: &TyId| self.outlined_halves(ty).map(|[_, right]| right);
             std::iter::successors(Some(ty), right).count()
         });
         let outlines = self.types.outline(pattern).zip(self.types.outline(subject));

@@ -2,18 +2,12 @@
 
 use pentoxide_runtime::air::internal::{Kind, Primitive};
 
+use super::hints::{FUNCTION, ITERATE, LOOP, MATCH, SWITCH, TEST};
 use crate::air::specialize::Pass;
 use crate::air::ty::TyId;
 
 /// A message, and a hint.
 type Flaw = (String, &'static str);
-
-const TEST: &str = "write `condition test _[then] : _[otherwise]`";
-const SWITCH: &str = "write `key switch {case : _[block]} : _[otherwise]`";
-const MATCH: &str = "write `value match [_(pattern) : _[block]]`";
-const LOOP: &str = "write `_(condition) loop _[body]`";
-const ITERATE: &str = "write `items iterate _item : _[body]`";
-const FUNCTION: &str = "write `_ function {code : _((. : input) : body), prelude : {…}}`";
 
 impl Pass {
     /// What is wrong with these `operands` of `primitive`, if that is sure.
@@ -48,7 +42,7 @@ impl Pass {
         }
     }
 
-    fn outlined_halves(&mut self, ty: TyId) -> Option<[TyId; 2]> {
+    pub(super) fn outlined_halves(&mut self, ty: TyId) -> Option<[TyId; 2]> {
         self.types.outline(ty).filter(|&(kind, ..)| kind == Kind::Pair).map(|(.., parts)| [parts[0], parts[1]])
     }
 

@@ -45,7 +45,7 @@ fn tiny_tree(plan: &Plan, entry: FunctionId) -> Option<Vec<FunctionId>> {
     for next in 0.. {
         let Some(body) = tree.get(next).map(|&id| &plan.functions[id].body) else { break };
         size = Some(size + body.size()).filter(|&size| size <= TINY)?;
-        body.visit(&mut |node| tree.extend(if let Op::Call(callee, _) = node.op { Some(callee) } else { None }));
+        tree.extend(body.calls().into_iter().map(|(callee, _)| callee));
     }
     Some(tree)
 }

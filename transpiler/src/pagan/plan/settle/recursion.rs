@@ -18,15 +18,11 @@ pub(super) fn guard(plan: &mut Plan) {
     for (id, function) in plan.functions.iter_mut_enumerated() {
         let is_recursive = |callee: FunctionId| component[callee] == component[id];
         let is_short = function.body.size() <= SHORT;
-        if function.role == Role::Helper
-            && is_short
-            && function.body.calls().iter().any(|&(callee, _)| is_recursive(callee))
-        {
+        let calls = function.body.calls();
+        if function.role == Role::Helper && is_short && calls.iter().any(|&(callee, _)| is_recursive(callee)) {
             function.guard = Guard::Caller;
         }
-        let Some(span) =
-            function.body.calls().into_iter().find_map(|(callee, span)| span.filter(|_| is_recursive(callee)))
-        else {
+        let Some(span) = calls.into_iter().find_map(|(callee, span)| span.filter(|_| is_recursive(callee))) else {
             continue;
         };
         function.guard = match recursive_case(&mut function.body) {
