@@ -62,15 +62,17 @@ fn pipeline(job: &mut Job, form: Option<&Form>) -> Option<TokenStream> {
     if job.diagnostics.has_errors() {
         return None;
     }
-    let improve = |program: &mut ir::Program, heap: &analysis::Heap| {
-        let verdicts = mistakes::find(program, heap);
-        if !source.has_hooks {
-            optimize::improve(program);
-        }
-        verdicts
+    // The first program that passes the analysis is right, so its mistakes stand even if improving it takes another round.
+    let (mut verdicts, wants_code) = (None, form.is_some() || job.options.remarks);
+    let mut improve = |program: &mut ir::Program, heap: &analysis::Heap| {
+        verdicts.get_or_insert_with(|| mistakes::find(program, heap));
+        (wants_code && !source.has_hooks).then(|| optimize::improve(program)).is_some()
     };
-    let mut analysis = analysis::analyse(&source, form.is_some_and(|&form| form != Form::Main), Some(&improve));
-    analysis.verdicts.warnings().for_each(|warning| job.diagnostics.report(warning.clone()));
+    let mut analysis = analysis::analyse(&source, form.is_some_and(|&form| form != Form::Main), &mut improve);
+    verdicts?.warnings().for_each(|warning| job.diagnostics.report(warning.clone()));
+    if !wants_code {
+        return None;
+    }
     optimize::finish(&mut analysis.program);
     if job.options.remarks {
         remarks::report(job, &source, &analysis);

@@ -31,7 +31,6 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 pub(super) use heap::{GENERAL, GLOBAL, Heap};
 
 use super::ir::{CodeId, Program, SlotId, Source};
-use crate::diagnostic::Verdicts;
 use crate::source::Span;
 
 /// Each round finds one more level of calls that are not plain. After this many, nothing is assumed.
@@ -67,21 +66,20 @@ pub(super) struct Analysis {
     pub program: Program,
     pub heap: Heap,
     pub assumptions: Assumptions,
-    pub verdicts: Verdicts,
 }
 
-/// Is given a typed program, and says what has to fail in it. What it makes of the program is typed and checked again.
-type Improve<'a> = &'a dyn Fn(&mut Program, &Heap) -> Verdicts;
+/// Is given a typed program, and says whether it has changed it. If so, that is typed and checked again.
+type Improve<'a> = &'a mut dyn FnMut(&mut Program, &Heap) -> bool;
 
-pub(super) fn analyse(source: &Source, is_hosted: bool, improve: Option<Improve>) -> Analysis {
+pub(super) fn analyse(source: &Source, is_hosted: bool, improve: Improve) -> Analysis {
     let mut assumptions = Assumptions::default();
     for round in 1.. {
         // The debugger finds every cell in the global array.
         if round == MAX_ROUNDS || source.has_hooks {
             assumptions.give_up(source);
         }
-        if let Ok((program, heap, verdicts)) = attempt(source, &mut assumptions, is_hosted, improve) {
-            return Analysis { program, heap, assumptions, verdicts };
+        if let Ok((program, heap)) = attempt(source, &mut assumptions, is_hosted, improve) {
+            return Analysis { program, heap, assumptions };
         }
     }
     unreachable!("assumptions can only be weakened so often")
@@ -91,8 +89,8 @@ fn attempt(
     source: &Source,
     assumptions: &mut Assumptions,
     is_hosted: bool,
-    improve: Option<Improve>,
-) -> Result<(Program, Heap, Verdicts), Retry> {
+    improve: Improve,
+) -> Result<(Program, Heap), Retry> {
     let (mut program, tracked) = control::build(source, assumptions, is_hosted);
     let mut round = Round { source, tracked: &tracked, assumptions };
     loops::settle(&mut program, &mut round)?;
@@ -109,10 +107,11 @@ fn attempt(
         let heap = infer::infer(program, source, assumptions)?;
         check::check(program, source, &heap, &stacks, assumptions).map(|()| heap)
     };
-    let heap = infer_and_check(&mut program)?;
-    let Some(improve) = improve else { return Ok((program, heap, Verdicts::default())) };
-    let verdicts = improve(&mut program, &heap);
-    infer_and_check(&mut program).map(|heap| (program, heap, verdicts))
+    let mut heap = infer_and_check(&mut program)?;
+    if improve(&mut program, &heap) {
+        heap = infer_and_check(&mut program)?;
+    }
+    Ok((program, heap))
 }
 
 /// What the passes of a round share.

@@ -131,7 +131,7 @@ fn refuse_folded(sources: &Sources, syntax: &Node, cells: &Cells, index: &mut In
 /// What each cell holds.
 fn contents(job: &mut Job, syntax: &Node, cells: &Cells, index: &mut Index) -> HashMap<SymbolId, Arc<str>> {
     let source = lower::lower(job, syntax, &[]);
-    let analysis = analysis::analyse(&source, false, None);
+    let analysis = analysis::analyse(&source, false, &mut |_, _| false);
     let mut kinds = HashMap::<&str, BTreeSet<String>>::new();
     for variable in &analysis.program.variables {
         kinds.entry(&variable.name).or_default().extend(remarks::kinds(&variable.ty));
