@@ -2,6 +2,7 @@
 //! shorter ones share it. A buffer holds bytes while the text is ASCII and `char`s otherwise, so indexing is direct.
 
 pub(super) mod literal;
+mod short;
 pub(super) mod text;
 
 use std::cell::Cell;
@@ -34,7 +35,7 @@ struct Buffer {
     room: u32,
 }
 
-// SAFETY: `Str::with_room` makes each such object, and it owns nothing.
+// SAFETY: `Str::joined` makes each such object, and it owns nothing.
 unsafe impl Body for Buffer {
     const TRACKED: bool = false;
     const OWNS: bool = false;
@@ -52,7 +53,7 @@ unsafe impl Body for Buffer {
 static CLASS: Class = Class::of::<Buffer>(Shape::Opaque);
 
 /// The characters of a string.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub enum Units<'a> {
     Ascii(&'a [u8]),
     Wide(&'a [char]),
@@ -86,8 +87,19 @@ impl<'a> Units<'a> {
 
     fn compare_whole(self, other: Units) -> Ordering {
         match (self, other) {
-            (Units::Ascii(left), Units::Ascii(right)) => left.cmp(right),
+            (Units::Ascii(left), Units::Ascii(right)) => short::compare(left, right),
             _ => self.chars().cmp(other.chars()),
+        }
+    }
+}
+
+impl PartialEq for Units<'_> {
+    #[inline(always)]
+    fn eq(&self, other: &Units) -> bool {
+        match (*self, *other) {
+            (Units::Ascii(left), Units::Ascii(right)) => left.len() == right.len() && short::equal(left, right),
+            (Units::Wide(left), Units::Wide(right)) => left == right,
+            _ => false,
         }
     }
 }
@@ -116,17 +128,28 @@ impl Str {
         Str(Value { head, tail: first.wrapping_sub(size_of::<Buffer>()) })
     }
 
-    /// An empty string in a new buffer for `capacity` characters of the given `width`.
-    fn with_room(capacity: usize, width: u64, at: At) -> Str {
-        let room = (if width == WIDE { capacity * size_of::<char>() } else { capacity }).next_multiple_of(8);
+    /// `left` and `right` in a new buffer for `capacity` characters, which they do not exceed.
+    #[inline(always)]
+    fn joined(left: Units, right: Units, capacity: usize, at: At) -> Str {
+        let (length, is_ascii) =
+            (left.len() + right.len(), matches!((left, right), (Units::Ascii(_), Units::Ascii(_))));
+        let room = (if is_ascii { capacity } else { capacity * size_of::<char>() }).next_multiple_of(8);
         let object = with_heap(|heap| heap.allocate(size_of::<Buffer>() + room, false, &CLASS, at));
-        let buffer = object.start().cast::<Buffer>().as_ptr();
-        // SAFETY: the object has room for a `Buffer`.
+        let joined = Str(Value::owning(Kind::String, (length as u64) << 32 | if is_ascii { 0 } else { WIDE }, object));
+        let (buffer, first) = (object.start().cast::<Buffer>().as_ptr(), joined.first());
+        // SAFETY: the object has room for a `Buffer` and for both.
         unsafe {
-            (&raw mut (*buffer).used).write(Cell::new(0));
+            (&raw mut (*buffer).used).write(Cell::new(length as u32));
             (&raw mut (*buffer).room).write(room as u32);
+            if let (Units::Ascii(left), Units::Ascii(right)) = (left, right) {
+                short::copy(left, first);
+                short::copy(right, first.add(left.len()));
+            } else {
+                write_wide(first.cast(), left);
+                write_wide(first.cast::<char>().add(left.len()), right);
+            }
         }
-        Str(Value::owning(Kind::String, width, object))
+        joined
     }
 
     #[inline(always)]
@@ -166,9 +189,7 @@ impl Str {
         unsafe {
             match (self.0.head & WIDE, more) {
                 (0, Units::Ascii(&[byte])) if end <= room => self.first().add(start).write(byte),
-                (0, Units::Ascii(bytes)) if end <= room => {
-                    ptr::copy_nonoverlapping(bytes.as_ptr(), self.first().add(start), bytes.len());
-                }
+                (0, Units::Ascii(bytes)) if end <= room => short::copy(bytes, self.first().add(start)),
                 (WIDE, _) if end <= room / size_of::<char>() => {
                     write_wide(self.first().cast::<char>().add(start), more)
                 }
@@ -194,12 +215,8 @@ impl Str {
         if more.len() == 0 {
             return self;
         }
-        let width = if matches!(more, Units::Wide(_)) { WIDE } else { self.0.head & WIDE };
         // Room to spare is for a string that grows at its end. One that grows at its start would waste it.
-        let mut copy = Str::with_room((length + self.len()).min(MAX_LENGTH), width, at);
-        let fits = copy.append_in_place(self.units()) && copy.append_in_place(more);
-        debug_assert!(fits);
-        copy
+        Str::joined(self.units(), more, (length + self.len()).min(MAX_LENGTH), at)
     }
 
     /// `self + right`.
@@ -268,10 +285,7 @@ impl Default for Str {
 impl PartialEq for Str {
     #[inline(always)]
     fn eq(&self, other: &Str) -> bool {
-        match (self.units(), other.units()) {
-            (Units::Ascii([left]), Units::Ascii([right])) => left == right,
-            (left, right) => left == right,
-        }
+        self.units() == other.units()
     }
 }
 

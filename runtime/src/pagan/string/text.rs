@@ -113,7 +113,14 @@ fn is_blank(c: char) -> bool {
 /// Reads blanks, a sign and digits, and saturates.
 #[inline(never)]
 pub(super) fn atoi(text: Units) -> i32 {
-    let mut chars = text.chars().skip_while(|&c| is_blank(c)).peekable();
+    match text {
+        Units::Ascii(bytes) => read_integer(bytes.iter().map(|&byte| char::from(byte))),
+        Units::Wide(chars) => read_integer(chars.iter().copied()),
+    }
+}
+
+fn read_integer(chars: impl Iterator<Item = char>) -> i32 {
+    let mut chars = chars.skip_while(|&c| is_blank(c)).peekable();
     let sign = if chars.next_if(|&c| c == '+' || c == '-') == Some('-') { -1 } else { 1 };
     let digits = chars.map_while(|c| c.to_digit(10));
     digits.fold(0, |sum: i32, digit| sum.saturating_mul(10).saturating_add(sign * digit as i32))
