@@ -40,7 +40,7 @@ pub mod prelude {
     pub use super::function::{Code, Stateless, wrong_arity};
     pub use super::heap::Tracer;
     pub use super::heap::object::{Class, Trace};
-    pub use super::heap::pause::{Pause, Peek};
+    pub use super::heap::pause::{Pause, Peek, some_of};
     pub use super::operator::{Number, equals, order, quotient};
     pub use super::repr::{Element, Nullable, Repr, is_same};
     pub use super::scope::cell::{Maybe, Once, Order, Slot, undeclared};

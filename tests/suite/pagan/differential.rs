@@ -36,6 +36,7 @@ const MARKS: &[&str] = &[
     "-> Peek<'pause",
     ".peek(",
     "Peek::of(",
+    "some_of(",
     // Variables and arrays.
     "Once<",
     "Maybe<",

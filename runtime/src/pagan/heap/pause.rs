@@ -98,6 +98,13 @@ impl<'pause, T: Repr> Peek<'pause, T> {
     }
 }
 
+/// As `Some(value.clone())`. It needs no pause, since what is borrowed keeps its objects.
+#[inline(always)]
+pub fn some_of<T: Repr>(value: &T) -> Peek<'_, Option<T>> {
+    // SAFETY: a `Repr` owns nothing but counts, the copy is never dropped, and `value` holds those counts meanwhile.
+    Peek(ManuallyDrop::new(Some(unsafe { std::ptr::read(value) })), PhantomData)
+}
+
 impl<T> Deref for Peek<'_, T> {
     type Target = T;
 

@@ -379,6 +379,13 @@ impl Node {
         }
     }
 
+    /// Whether it reads or assigns `local`.
+    pub fn mentions(&self, local: LocalId) -> bool {
+        self.op == Op::Local(local)
+            || self.op.assigned().contains(&local)
+            || self.operands.iter().any(|operand| operand.mentions(local))
+    }
+
     /// Visits all its nodes, each after its operands.
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Node)) {
         self.operands.iter().for_each(|operand| operand.visit(visitor));

@@ -66,6 +66,7 @@ routines! {
     IS_SOME = Method "is_some" [Borrowed] NONE;
     IS_NONE = Method "is_none" [Borrowed] NONE;
     SOME = Function "Some" [] NONE;
+    SOME_OF = Function "some_of" [Borrowed] NONE;
     PROVED = Projection "proved" [Borrowed] NONE;
     INTO_PROVED = Method "into_proved" [] NONE;
     WIDEN = Function "i32::from" [] NONE;

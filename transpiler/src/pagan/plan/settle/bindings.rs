@@ -93,7 +93,7 @@ fn place(
     for (index, mut statement) in std::mem::take(&mut node.operands).into_iter().enumerate() {
         place(&mut statement, homes, blocks, announced);
         for local in homes.remove(&(block, index)).into_iter().flatten() {
-            if statement.op == Op::Assign(local) && !mentions(&statement.operands[0], local) {
+            if statement.op == Op::Assign(local) && !statement.operands[0].mentions(local) {
                 statement.op = Op::Let(local);
             } else {
                 node.operands.push(Node::leaf(Op::Announce(local), Repr::Unit));
@@ -102,10 +102,4 @@ fn place(
         }
         node.operands.push(statement);
     }
-}
-
-fn mentions(node: &Node, local: LocalId) -> bool {
-    node.op == Op::Local(local)
-        || node.op.assigned().contains(&local)
-        || node.operands.iter().any(|operand| mentions(operand, local))
 }

@@ -11,7 +11,7 @@
 use std::collections::BTreeSet;
 
 use crate::pagan::plan::liveness::{self, Locals};
-use crate::pagan::plan::{FunctionId, LocalId, Node, Op, Plan, Role, Use, calls};
+use crate::pagan::plan::{FunctionId, LocalId, Node, Op, Plan, Role, Use, calls, routine};
 
 pub(super) fn choose(plan: &mut Plan) {
     let is_open = |&id: &FunctionId| !matches!(plan.functions[id].role, Role::Start | Role::Callback);
@@ -56,7 +56,8 @@ fn uses(plan: &Plan, node: &Node, needed: Use, cloned: &mut Locals) -> Locals {
     }
     let (sure, mut kept, mut in_each) = (node.op.branches_after().unwrap_or(usize::MAX), Locals::new(), None::<Locals>);
     for (index, operand) in node.operands.iter().enumerate() {
-        let mut own = uses(plan, operand, plan.use_of(node, index), cloned);
+        let is_passed_on = node.op == Op::Runtime(&routine::SOME) && needed == Use::Borrowed;
+        let mut own = uses(plan, operand, if is_passed_on { needed } else { plan.use_of(node, index) }, cloned);
         if index < sure {
             if own.len() > kept.len() {
                 std::mem::swap(&mut own, &mut kept);

@@ -49,7 +49,6 @@ fn allocates(node: &Node) -> bool {
             &NEW_COUNTED,
             &JOIN,
             &PLUS,
-            &TEXT_FROM,
             &GET_FIELD,
             &SET_FIELD,
             &APPLY,
@@ -92,7 +91,7 @@ impl Habits {
         let in_operand = |(index, operand): (usize, &Node)| {
             let is_kept = match node.op {
                 Op::Assign(_) => false,
-                _ if node.ends().contains(&index) => is_kept,
+                _ if node.ends().contains(&index) || node.op == Op::Runtime(&routine::SOME) => is_kept,
                 _ => node.op.is_null_test() || plan.use_of(node, index) == Use::Owned,
             };
             self.wastes_in(plan, operand, is_kept)
