@@ -20,6 +20,8 @@ const RUSTC_FLAGS: &[&str] = &[
     "-Copt-level=3",
     // With more, `rustc` optimises the program a second time to join them.
     "-Ccodegen-units=1",
+    // LLVM counts the paths that report errors, so a function looks larger to it than the work that it does.
+    "-Cllvm-args=-inline-threshold=800",
     "-Cpanic=abort",
     "-Cstrip=debuginfo",
 ];
