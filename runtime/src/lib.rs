@@ -19,6 +19,8 @@ pub mod console;
 #[doc(hidden)]
 pub mod debug;
 mod error;
+#[cfg(any(feature = "air", feature = "circle", feature = "pagan"))]
+mod hint;
 #[cfg(feature = "lang")]
 pub mod lang;
 #[cfg(feature = "pagan")]

@@ -147,21 +147,23 @@ fn switch(body: &mut dyn FnMut()) -> Result<(), Error> {
 
 /// Restores the state of the enclosing program, if any.
 struct Outer {
-    limit: usize,
+    /// One that runs in place has none, which spares a bridge's calls of its host a store each way.
+    limit: Option<usize>,
     running: *const Running<'static>,
 }
 
 impl Outer {
     #[inline(always)]
     fn leave() -> Outer {
-        Outer { limit: LIMIT.replace(0), running: RUNNING.replace(ptr::null()) }
+        let running = RUNNING.replace(ptr::null());
+        Outer { limit: (running != IN_PLACE).then(|| LIMIT.replace(0)), running }
     }
 }
 
 impl Drop for Outer {
     #[inline(always)]
     fn drop(&mut self) {
-        LIMIT.set(self.limit);
+        self.limit.inspect(|&limit| LIMIT.set(limit));
         RUNNING.set(self.running);
     }
 }

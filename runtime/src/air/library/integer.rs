@@ -8,6 +8,7 @@ use dashu_int::ops::{BitTest, DivRem};
 
 use crate::air::abort::{Abort, Outcome};
 use crate::air::value::{Kind, Val};
+use crate::hint::cold_path;
 
 /// A product of more bits would take too long.
 const MAX_BITS: usize = 1 << 27;
@@ -38,6 +39,7 @@ fn operate<T>(
     {
         return Ok(result);
     }
+    cold_path();
     a.lend(|a| b.lend(|b| slowly(a, b, large)))
 }
 
@@ -78,7 +80,10 @@ macro_rules! comparisons {
         pub fn $name(a: &Val, b: &Val) -> Outcome<bool> {
             match (a.doubled(), b.doubled()) {
                 (Some(_), Some(_)) => Ok((a.word() as isize) $operator (b.word() as isize)),
-                _ => a.lend(|a| b.lend(|b| large::compare(a, b))).map(|order| order $operator Ordering::Equal),
+                _ => {
+                    cold_path();
+                    a.lend(|a| b.lend(|b| large::compare(a, b))).map(|order| order $operator Ordering::Equal)
+                }
             }
         }
     )*};

@@ -9,6 +9,7 @@ use crate::air::context;
 use crate::air::library::list::{below, empty, range};
 use crate::air::operator::Operand;
 use crate::air::value::Val;
+use crate::hint::cold_path;
 
 /// It is shared until it is written.
 pub struct List<T>(Rc<Vec<T>>);
@@ -25,7 +26,10 @@ impl<T> Clone for List<T> {
 pub fn position(index: impl Operand, limit: usize, at: At, otherwise: impl FnOnce(&Val) -> Outcome<usize>) -> usize {
     match index.small() {
         Some(small) if (small as u64) < limit as u64 => small as usize,
-        _ => index.with(|index| index.lend(otherwise)).or_abort(at),
+        _ => {
+            cold_path();
+            index.with(|index| index.lend(otherwise)).or_abort(at)
+        }
     }
 }
 
@@ -87,6 +91,7 @@ impl<T: Clone> List<T> {
     pub fn push(&mut self, item: T, at: At) {
         let items = unshared(&mut self.0);
         if items.len() == items.capacity() {
+            cold_path();
             grow(items, at);
         }
         items.push(item);

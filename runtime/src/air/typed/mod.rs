@@ -16,6 +16,7 @@ pub use number::{count, quotient, remainder};
 pub use place::{Export, bound, impossible, refuse, unmatched, unreachable};
 
 use super::value::Val;
+use crate::hint::cold_path;
 
 // These say what the compiler has proved a `Val` to be.
 pub type Int = Val;
@@ -31,6 +32,7 @@ fn unshared<T: Clone>(shared: &mut std::rc::Rc<T>) -> &mut T {
         shared.clone().into()
     }
     if std::rc::Rc::get_mut(shared).is_none() {
+        cold_path();
         *shared = copy(&**shared);
     }
     std::rc::Rc::get_mut(shared).expect("it has just been copied")

@@ -6,6 +6,7 @@ use crate::air::library::{control, decimal, integer};
 use crate::air::machine::Machine;
 use crate::air::operator::Operand;
 use crate::air::value::{Decimal, Val};
+use crate::hint::cold_path;
 
 #[inline(always)]
 pub fn quotient(a: i64, b: i64, at: At) -> i64 {
@@ -37,7 +38,10 @@ impl Val {
         }
         match self.as_small() {
             Some(small) if divisor != 0 => small % divisor,
-            _ => self.lend(|a| slowly(a, divisor)).or_abort(at),
+            _ => {
+                cold_path();
+                self.lend(|a| slowly(a, divisor)).or_abort(at)
+            }
         }
     }
 

@@ -10,6 +10,7 @@ use super::key::{self, LongKey};
 use super::{Decimal, Kind, Map, Val};
 use crate::air::function::Function;
 use crate::air::machine::Config;
+use crate::hint::cold_path;
 use crate::stack::Lock;
 
 /// Objects inside objects are freed by recursion down to this depth, and from a queue below it.
@@ -156,6 +157,7 @@ impl Val {
         }
         let payload = self.payload::<T>(kind)?;
         if self.is_shared() {
+            cold_path();
             *self = copy(kind, payload);
         }
         // SAFETY: the object holds a `T`, and this is the only reference to it.

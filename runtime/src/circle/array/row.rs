@@ -10,6 +10,7 @@ use super::Cell;
 use crate::At;
 use crate::circle::number::Number;
 use crate::circle::value::Val;
+use crate::hint::cold_path;
 use crate::stack::fail;
 
 /// A vector may have this many cells for each that is set.
@@ -179,7 +180,10 @@ impl<T: Cell> Index<i64> for Row<T> {
     fn index(&self, column: i64) -> &T {
         match self.position(column) {
             Some(position) => &self.dense[position],
-            None => Row::find(self.rest.as_deref(), column),
+            None => {
+                cold_path();
+                Row::find(self.rest.as_deref(), column)
+            }
         }
     }
 }
@@ -189,7 +193,10 @@ impl<T: Cell> IndexMut<i64> for Row<T> {
     fn index_mut(&mut self, column: i64) -> &mut T {
         match self.position(column) {
             Some(position) => &mut self.dense[position],
-            None => self.make_room(column),
+            None => {
+                cold_path();
+                self.make_room(column)
+            }
         }
     }
 }
@@ -208,7 +215,10 @@ impl<T: Cell> Index<&Val> for Row<T> {
         }
         match column.as_multiple() {
             Some(column) => &self[column],
-            None => column.lend(|column| find(self, column)),
+            None => {
+                cold_path();
+                column.lend(|column| find(self, column))
+            }
         }
     }
 }
@@ -225,7 +235,10 @@ impl<T: Cell> IndexMut<&Val> for Row<T> {
         }
         match column.as_multiple() {
             Some(column) => &mut self[column],
-            None => column.lend(|column| make_room(self, column)),
+            None => {
+                cold_path();
+                column.lend(|column| make_room(self, column))
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! An array that is copied only when it is written while something else holds it, and is dropped without recursion.
 
+use crate::hint::cold_path;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
@@ -58,6 +59,7 @@ impl<T: Clone> DerefMut for Shared<T> {
         }
         let array = self.0.as_mut().expect(IS_SET);
         if Rc::get_mut(array).is_none() {
+            cold_path();
             *array = copy(&**array);
         }
         Rc::get_mut(array).expect("nothing else holds it")

@@ -8,6 +8,7 @@ use super::line::{self, AXIS, LineId};
 use super::{HIGH, LINE, TAG, Val, int, shifted};
 use crate::At;
 use crate::circle::number::{Exact, Number};
+use crate::hint::cold_path;
 use crate::stack::fail;
 
 type Slow<T> = fn(&Val, &Val, At) -> T;
@@ -97,6 +98,7 @@ impl Val {
     #[inline]
     fn operate<T, O: Operand>(&self, other: O, quick: impl FnOnce(i64, &O) -> Option<T>, slow: Slow<T>, at: At) -> T {
         let Some(result) = self.doubled().and_then(|doubled| quick(doubled, &other)) else {
+            cold_path();
             return self.lend(|left| other.after(left, slow, at));
         };
         // It is small, and so has nothing to drop.
@@ -143,7 +145,10 @@ impl Val {
     pub(super) fn is(&self, other: impl Operand, holds: impl Fn(i64, i64) -> bool) -> bool {
         match self.doubled().zip(other.doubled()) {
             Some((a, b)) => holds(a, b),
-            None => holds(self.lend(|left| other.after(left, slow::compare, At::HOST)) as i64, 0),
+            None => {
+                cold_path();
+                holds(self.lend(|left| other.after(left, slow::compare, At::HOST)) as i64, 0)
+            }
         }
     }
 
@@ -171,7 +176,10 @@ impl Val {
         let moved = || (self.0 as i64).checked_add(shifted(columns.multiple()?, HIGH)? as i64);
         match (self.0 & TAG == LINE).then(moved).flatten() {
             Some(word) => Val::immediate(word as u64 & !TAG | LINE),
-            None => self.lend(|start| columns.after(start, slow::step, At::HOST)),
+            None => {
+                cold_path();
+                self.lend(|start| columns.after(start, slow::step, At::HOST))
+            }
         }
     }
 }

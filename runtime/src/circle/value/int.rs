@@ -7,6 +7,7 @@ use super::fraction::remainder;
 use super::{Operand, Val, int};
 use crate::At;
 use crate::circle::number::Fault;
+use crate::hint::cold_path;
 use crate::stack::fail;
 
 /// Circle's `%` on machine integers.
@@ -41,7 +42,10 @@ macro_rules! operators {
                 match self.doubled().zip(other.doubled()).and_then(|(a, b)| a.$checked(b)) {
                     // Both are small, and so have nothing to drop.
                     Some(result) => std::mem::forget((std::mem::replace(self, Val::from_doubled(result)), other)),
-                    None => *self = self.$general(other, At::HOST),
+                    None => {
+                        cold_path();
+                        *self = self.$general(other, At::HOST);
+                    }
                 }
             }
         })?
@@ -103,7 +107,10 @@ impl Val {
         }
         match self.as_multiple() {
             Some(multiple) => multiple.rem_euclid(divisor),
-            None => self.lend(|value| exactly(value, divisor)),
+            None => {
+                cold_path();
+                self.lend(|value| exactly(value, divisor))
+            }
         }
     }
 

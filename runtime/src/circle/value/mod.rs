@@ -28,6 +28,7 @@ pub use line::Word;
 
 use super::number::Number;
 use crate::At;
+use crate::hint::cold_path;
 use crate::stack::fail;
 
 const TAG: u64 = 0b111;
@@ -273,6 +274,7 @@ impl Drop for Val {
             unsafe { Rc::decrement_strong_count(large) }
         }
         if let Some(large) = self.address() {
+            cold_path();
             // SAFETY: this value held one reference.
             unsafe { release(large) }
         }

@@ -2,6 +2,7 @@
 
 use super::{Array, Indexed};
 use crate::At;
+use crate::hint::cold_path;
 use crate::pagan::heap::Tracer;
 use crate::pagan::heap::object::Trace;
 use crate::pagan::operator::Number;
@@ -67,7 +68,12 @@ impl<N: Narrow> Indexed for Mixed<N> {
     fn get(&self, index: impl Number, at: At) -> Value {
         let index = index.number(at);
         let integer = self.integers.get(index, at);
-        if integer == N::ELSEWHERE { get_other(self.others.clone(), index) } else { integer.into_value() }
+        if integer == N::ELSEWHERE {
+            cold_path();
+            get_other(self.others.clone(), index)
+        } else {
+            integer.into_value()
+        }
     }
 
     #[inline(always)]
@@ -76,7 +82,10 @@ impl<N: Narrow> Indexed for Mixed<N> {
         let slot = self.integers.slot(index, at);
         match integer.filter(|&integer| integer != N::ELSEWHERE) {
             Some(integer) => slot.set(integer),
-            None => set_other(self.clone(), index, value, at),
+            None => {
+                cold_path();
+                set_other(self.clone(), index, value, at)
+            }
         }
     }
 
