@@ -30,6 +30,8 @@ const PRELUDE: &str = r#"
     function rerow() { arraySet(rows, 1, Array(3)) 2 }
     function retext() { text = "z" + text arraySet(lines, 1, text) 0 }
     function same(value) { value }
+    function modulo(a, b) { a - a / b * b }
+    function keyOr(c, other) { var key = other if (c) key = key + c.key key }
     function last(c, k) { if (k & c.link) last(c.link, k - 1) else c }
     function times(k, action) { var i = 0 while (i < k) { action(i) i = i + 1 } }
     function fresh(key) { var c = Cell(key) c.key = key + 1 c }
@@ -139,6 +141,8 @@ const RULES: &[(&str, &[&str])] = &[
             "Holder($integer).get()",
             "($truth)",
             "0 + word",
+            "modulo($integer, 7)",
+            "keyOr($cell, $integer)",
         ],
     ),
     (
