@@ -1,11 +1,12 @@
 //! An array that is copied only when it is written while something else holds it, and is dropped without recursion.
 
-use crate::hint::cold_path;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
+
+use crate::hint::cold_path;
 
 /// Arrays inside arrays are dropped by recursion down to this depth, and from a queue below it.
 const MAX_DEPTH: u32 = 32;

@@ -128,12 +128,12 @@ impl Str {
         Str(Value { head, tail: first.wrapping_sub(size_of::<Buffer>()) })
     }
 
-    /// `left` and `right` in a new buffer for `capacity` characters, which they do not exceed.
+    /// `left` and `right` in a new buffer, with room for `spare` more characters.
     #[inline(always)]
-    fn joined(left: Units, right: Units, capacity: usize, at: At) -> Str {
+    fn joined(left: Units, right: Units, spare: usize, at: At) -> Str {
         let (length, is_ascii) =
-            (left.len() + right.len(), matches!((left, right), (Units::Ascii(_), Units::Ascii(_))));
-        let room = (if is_ascii { capacity } else { capacity * size_of::<char>() }).next_multiple_of(8);
+            (left.len() + right.len(), matches!([left, right], [Units::Ascii(_), Units::Ascii(_)]));
+        let room = ((length + spare) * if is_ascii { 1 } else { size_of::<char>() }).next_multiple_of(8);
         let object = with_heap(|heap| heap.allocate(size_of::<Buffer>() + room, false, &CLASS, at));
         let joined = Str(Value::owning(Kind::String, (length as u64) << 32 | if is_ascii { 0 } else { WIDE }, object));
         let (buffer, first) = (object.start().cast::<Buffer>().as_ptr(), joined.first());
@@ -216,7 +216,7 @@ impl Str {
             return self;
         }
         // Room to spare is for a string that grows at its end. One that grows at its start would waste it.
-        Str::joined(self.units(), more, (length + self.len()).min(MAX_LENGTH), at)
+        Str::joined(self.units(), more, self.len().min(MAX_LENGTH - length), at)
     }
 
     /// `self + right`.
