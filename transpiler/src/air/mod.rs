@@ -37,6 +37,7 @@ pub(crate) const LANGUAGE: Language = Language {
     check_capture: untyped_capture,
     has_bridge: true,
     has_costly_hooks: true,
+    wants_more_inlining: false,
     debug_expression: as_typed,
     pipeline,
     #[cfg(feature = "cli")]

@@ -47,6 +47,7 @@ pub(crate) const LANGUAGE: Language = Language {
     check_capture: untyped_capture,
     has_bridge: false,
     has_costly_hooks: false,
+    wants_more_inlining: false,
     debug_expression: debug::expression,
     pipeline,
     #[cfg(feature = "cli")]

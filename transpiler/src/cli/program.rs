@@ -20,11 +20,10 @@ const RUSTC_FLAGS: &[&str] = &[
     "-Copt-level=3",
     // With more, `rustc` optimises the program a second time to join them.
     "-Ccodegen-units=1",
-    // LLVM counts the paths that report errors, so a function looks larger to it than the work that it does.
-    "-Cllvm-args=-inline-threshold=800",
     "-Cpanic=abort",
     "-Cstrip=debuginfo",
 ];
+const MORE_INLINING: &str = "-Cllvm-args=-inline-threshold=800";
 
 /// A program that has been accepted.
 pub struct Program {
@@ -85,7 +84,8 @@ impl Program {
     pub fn executable(&self) -> Outcome<Entry> {
         let (cache, toolchain) = (Cache::open()?, Toolchain::find()?);
         let runtime_key = runtime::key(&self.features, &toolchain);
-        let key = Key::of(&[runtime_key.to_string().as_bytes(), RUSTC_FLAGS.concat().as_bytes(), self.rust.as_bytes()]);
+        let key =
+            Key::of(&[runtime_key.to_string().as_bytes(), self.flags().concat().as_bytes(), self.rust.as_bytes()]);
         let name = format!("program{}", std::env::consts::EXE_SUFFIX);
         let mut entry = cache.entry("program", key, |directory| {
             let runtime = Runtime::get(&cache, &self.features, &toolchain)?;
@@ -95,9 +95,13 @@ impl Program {
         Ok(entry)
     }
 
+    fn flags(&self) -> Vec<&'static str> {
+        RUSTC_FLAGS.iter().copied().chain(self.language.wants_more_inlining.then_some(MORE_INLINING)).collect()
+    }
+
     fn compile(&self, runtime: &Runtime, executable: &Path) -> Outcome {
         let mut rustc = runtime.rustc()?;
-        rustc.args(RUSTC_FLAGS).arg("-o").arg(executable).arg("-");
+        rustc.args(self.flags()).arg("-o").arg(executable).arg("-");
         // A long chain of operators makes `rustc` recurse deeply.
         rustc.env("RUST_MIN_STACK", (512 << 20).to_string());
         let finished = child::finish(&mut rustc, &self.rust).context("cannot run `rustc`")?;

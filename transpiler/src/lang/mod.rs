@@ -31,6 +31,7 @@ pub(crate) const LANGUAGE: Language = Language {
     check_capture: |ty| parse::capture(ty).map(drop),
     has_bridge: false,
     has_costly_hooks: false,
+    wants_more_inlining: false,
     debug_expression: as_typed,
     pipeline,
     #[cfg(feature = "cli")]

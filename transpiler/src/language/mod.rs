@@ -38,6 +38,8 @@ pub struct Language {
     pub has_bridge: bool,
     /// Whether the debugger's hooks would slow its runtime, so that `debug` has to build another.
     pub has_costly_hooks: bool,
+    /// Whether it pays to let LLVM inline larger functions. That counts the paths which report errors as part of their size.
+    pub wants_more_inlining: bool,
     /// What the program under the debugger is sent for an expression that the user has typed, or what is wrong with it. The
     /// flag says whether it is to be watched.
     pub debug_expression: fn(&str, bool) -> Result<String, String>,

@@ -44,6 +44,7 @@ pub(crate) const LANGUAGE: Language = Language {
     check_capture: untyped_capture,
     has_bridge: true,
     has_costly_hooks: false,
+    wants_more_inlining: true,
     debug_expression: as_typed,
     pipeline,
     #[cfg(feature = "cli")]
