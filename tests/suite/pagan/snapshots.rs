@@ -18,6 +18,7 @@ fn the_generated_rust_is_readable() {
             "comments",
             "// A heading.\n\n/* Doubles:\n```\ntwice(2)\n``` */\nfunction twice(n) {\n  n + n // No overflow.\n}\nprint(twice(2))",
         ),
+        ("comments within a line", "print(1) /* Two. */ print(2) /* Too. */ // Again.\nprint(/* Three. */ 3) print(4)"),
         ("a name that Rust has", "var fn = 1 var self = \"\\\"}\" println(fn, self)"),
     ];
     insta::assert_snapshot!(gallery(&programs, |source| rust("main.pgn", source, &Options::default(), Form::Main)));

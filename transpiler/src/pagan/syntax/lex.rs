@@ -63,8 +63,8 @@ pub(in crate::pagan) struct Comment {
     pub position: u32,
     /// Whether it follows one of them on its line.
     pub is_trailing: bool,
-    /// Whether an empty line follows it.
-    pub is_detached: bool,
+    /// Up to two, before what follows it.
+    pub line_breaks: usize,
 }
 
 /// Longer symbols come before their prefixes.
@@ -157,9 +157,9 @@ impl Lexer<'_, '_> {
                 Lexeme::Token(kind) => Some(kind),
                 Lexeme::Comment => {
                     let blanks = scanner.after().chars().take_while(|c| c.is_whitespace());
-                    let is_detached = blanks.filter(|&c| c == '\n').nth(1).is_some();
+                    let line_breaks = blanks.filter(|&c| c == '\n').take(2).count();
                     let (position, is_trailing) = (self.tokens.len() as u32, !starts_line && self.tokens.len() > first);
-                    self.comments.push(Comment { span, position, is_trailing, is_detached });
+                    self.comments.push(Comment { span, position, is_trailing, line_breaks });
                     None
                 }
                 // It most likely stands for whole statements, or for a value.
